@@ -15,6 +15,9 @@ internal enum SimplexStatus
 
     Unbounded,
 
+    /// <summary>The allowed pivots are used up. The duals are usable; the point need not be feasible.</summary>
+    PivotLimit,
+
     /// <summary>The deadline passed or the caller cancelled.</summary>
     Stopped,
 
@@ -46,6 +49,12 @@ internal interface ISimplex : IDisposable
     /// <summary>The pivots made by all solves of this instance.</summary>
     long Iterations { get; }
 
+    /// <summary>A running count of roughly the multiplications done, where those of one vector count once.</summary>
+    long Work { get; }
+
+    /// <summary>The most pivots that one solve may make. It outlasts a reset.</summary>
+    int PivotLimit { get; set; }
+
     /// <summary>Starts a new program with these columns and no rows, keeping the memory of the last one.</summary>
     void Reset(ReadOnlySpan<double> costs, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper);
 
@@ -65,6 +74,12 @@ internal interface ISimplex : IDisposable
 
     /// <summary>Suggests a start. It may be singular or have the wrong number of basic members.</summary>
     void SetBasis(ReadOnlySpan<BasisStatus> columns, ReadOnlySpan<BasisStatus> rows);
+
+    /// <summary>
+    /// After a solve, the multipliers that combine the rows to 1 on this column and 0 on the other basic ones.
+    /// False unless the column is basic.
+    /// </summary>
+    bool BasisRow(int column, Span<double> multipliers);
 
     /// <summary>Solves from the current basis, and may stop once the optimum is known to lie below the cutoff.</summary>
     SimplexStatus Solve(double cutoff, Deadline deadline);

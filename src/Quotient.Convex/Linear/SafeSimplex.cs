@@ -25,6 +25,13 @@ internal sealed class SafeSimplex(double[] lower, double[] upper, int[] columns,
     private readonly BasisStatus[] _columnStatus = new BasisStatus[columns.Length];
     private LinearForm _objective = Nothing;
     private double? _bound;
+    private long _work;
+
+    /// <summary>The most pivots that one solve may make. A solve that ends for want of more still has a bound.</summary>
+    public int PivotLimit { get; set; } = int.MaxValue;
+
+    /// <inheritdoc cref="ISimplex.Work"/>
+    public long Work => _work + _scaled.Work;
 
     /// <summary>The last optimal point, by slot.</summary>
     public double[] Point { get; } = new double[lower.Length];
@@ -118,7 +125,21 @@ internal sealed class SafeSimplex(double[] lower, double[] upper, int[] columns,
 
     public double Multiplier(int row) => _scaled.Multiplier(_scaled.Simplex.Duals[row], _rows[row].Scaling);
 
-    /// <summary>Gives Optimal with a point, CutOff or Infeasible with a proof, or a status that proves nothing.</summary>
+    /// <inheritdoc cref="ISimplex.BasisRow"/>
+    public bool BasisRow(int slot, Span<double> multipliers)
+    {
+        double unit = _scaled.BasisRow(slot, multipliers[.._rows.Count]);
+        for (int r = 0; r < _rows.Count && unit > 0; r++)
+        {
+            multipliers[r] *= unit * _rows[r].Scaling.Factor;
+        }
+
+        return unit > 0;
+    }
+
+    /// <summary>
+    /// Gives Optimal with a point, PivotLimit with a bound, CutOff or Infeasible with a proof, or a status that proves nothing.
+    /// </summary>
     public SimplexStatus Solve(Deadline deadline, double cutoff = double.NegativeInfinity)
     {
         var status = Attempt(deadline, cutoff);
@@ -137,7 +158,7 @@ internal sealed class SafeSimplex(double[] lower, double[] upper, int[] columns,
     /// <summary>The same, without a second method.</summary>
     public SimplexStatus Attempt(Deadline deadline, double cutoff = double.NegativeInfinity)
     {
-        _bound = null;
+        (_bound, _scaled.Simplex.PivotLimit) = (null, PivotLimit);
         var status = _scaled.Simplex.Solve(_scaled.ScaledObjective(cutoff), deadline);
         if (status == SimplexStatus.CutOff && Bound > cutoff)
         {
@@ -148,7 +169,7 @@ internal sealed class SafeSimplex(double[] lower, double[] upper, int[] columns,
         {
             _scaled.ReadPoint(Point);
         }
-        else if (status != SimplexStatus.CutOff)
+        else if (status is not (SimplexStatus.CutOff or SimplexStatus.PivotLimit))
         {
             bool isEmpty = status == SimplexStatus.Infeasible && (Prove(Nothing) < 0 || IsCrossed());
             _bound = isEmpty ? double.NegativeInfinity : double.PositiveInfinity;
@@ -172,9 +193,11 @@ internal sealed class SafeSimplex(double[] lower, double[] upper, int[] columns,
             if (duals[r] != 0)
             {
                 _safe.Subtract(_rows[r].Row, Multiplier(r));
+                _work += 2 * _rows[r].Row.Form.Length;
             }
         }
 
+        _work += _rows.Count + (8 * columns.Length);
         return _safe.Finish();
     }
 }

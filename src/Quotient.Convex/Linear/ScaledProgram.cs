@@ -25,6 +25,8 @@ internal sealed class ScaledProgram(double[] lowest, double[] highest, int[] col
 
     public bool IsDense => _simplex is DenseSimplex;
 
+    public long Work => (_dense?.Work ?? 0) + (_highs?.Work ?? 0);
+
     public int Count { get; private set; }
 
     /// <summary>The slot of each of the copy's columns.</summary>
@@ -112,6 +114,11 @@ internal sealed class ScaledProgram(double[] lowest, double[] highest, int[] col
     public double ScaledObjective(double value) => _objective.Of(value);
 
     public double Multiplier(double dual, Scaling row) => dual * (row.Factor / _objective.Factor);
+
+    /// <summary>Writes the scaled rows' multipliers for a basic column, and returns the column's unit; otherwise zero.</summary>
+    public double BasisRow(int slot, Span<double> multipliers) =>
+        _places[slot] is >= 0 and int place && place < Count && _slots[place] == slot && Simplex.BasisRow(place, multipliers)
+            ? _units[place] : 0;
 
     /// <summary>Writes the solution into the columns' slots, within their ranges.</summary>
     public void ReadPoint(Span<double> point)

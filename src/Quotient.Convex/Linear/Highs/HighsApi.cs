@@ -19,6 +19,7 @@ internal enum HighsModelStatus
     Infeasible = 8,
     Unbounded = 10,
     ObjectiveBound = 11,
+    IterationLimit = 14,
     Interrupted = 17,
 }
 
@@ -110,6 +111,12 @@ internal static unsafe partial class HighsApi
 
     [LibraryImport(Library, EntryPoint = "Highs_getBasis")]
     public static partial HighsStatus GetBasis(HighsHandle highs, Span<int> columns, Span<int> rows);
+
+    [LibraryImport(Library, EntryPoint = "Highs_getBasicVariables")]
+    public static partial HighsStatus GetBasicVariables(HighsHandle highs, Span<int> variables);
+
+    [LibraryImport(Library, EntryPoint = "Highs_getBasisInverseRow")]
+    public static partial HighsStatus GetBasisInverseRow(HighsHandle highs, int row, Span<double> values, int* count, int* places);
 
     [LibraryImport(Library, EntryPoint = "Highs_setBasis")]
     public static partial HighsStatus SetBasis(HighsHandle highs, ReadOnlySpan<int> columns, ReadOnlySpan<int> rows);

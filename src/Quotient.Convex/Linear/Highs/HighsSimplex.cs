@@ -37,6 +37,10 @@ internal sealed unsafe class HighsSimplex : ISimplex
 
     public long Iterations { get; private set; }
 
+    public long Work { get; private set; }
+
+    public int PivotLimit { get; set; } = int.MaxValue;
+
     /// <summary>Presolve pays for a program that is solved once.</summary>
     public void UsePresolve(bool isOn) => _highs.Set("presolve", isOn ? "on" : "off");
 
@@ -134,6 +138,11 @@ internal sealed unsafe class HighsSimplex : ISimplex
         WriteBasis();
     }
 
+    public bool BasisRow(int column, Span<double> multipliers) =>
+        _rows.Count > 0 && Flush() && HighsApi.GetBasicVariables(_highs, _rowStatus) == HighsStatus.Ok
+        && _rowStatus.AsSpan(0, _rows.Count).IndexOf(column) is >= 0 and int row
+        && HighsApi.GetBasisInverseRow(_highs, row, multipliers[.._rows.Count], null, null) == HighsStatus.Ok;
+
     public SimplexStatus Solve(double cutoff, Deadline deadline)
     {
         if (!Flush())
@@ -200,6 +209,7 @@ internal sealed unsafe class HighsSimplex : ISimplex
     private HighsModelStatus Run(double cutoff, Deadline deadline)
     {
         _highs.Set("objective_bound", -cutoff);
+        _highs.Set("simplex_iteration_limit", PivotLimit);
 
         // HiGHS can cycle without end on a badly scaled program, also in steps that its iteration limit does not count.
         // Far more steps than any solve needs make that a failure.
@@ -213,6 +223,7 @@ internal sealed unsafe class HighsSimplex : ISimplex
         if (HighsApi.GetIntInfo(_highs, "simplex_iteration_count", out int iterations) == HighsStatus.Ok)
         {
             Iterations += Math.Max(0, iterations);
+            Work += (100 + (5L * Math.Max(0, iterations))) * (1000 + _columns + _rows.Count);
         }
 
         return status == HighsStatus.Error || watch.PollsLeft < 0 ? HighsModelStatus.NotSet : HighsApi.GetModelStatus(_highs);
@@ -226,10 +237,11 @@ internal sealed unsafe class HighsSimplex : ISimplex
         {
             case HighsModelStatus.Empty:
                 return SimplexStatus.Optimal;
-            case HighsModelStatus.Optimal or HighsModelStatus.ObjectiveBound:
+            case HighsModelStatus.Optimal or HighsModelStatus.ObjectiveBound or HighsModelStatus.IterationLimit:
                 Note(HighsApi.GetSolution(_highs, _primal, [], [], _duals));
                 Negate(duals, duals);
-                return status == HighsModelStatus.Optimal ? SimplexStatus.Optimal : SimplexStatus.CutOff;
+                return status == HighsModelStatus.Optimal ? SimplexStatus.Optimal
+                    : status == HighsModelStatus.ObjectiveBound ? SimplexStatus.CutOff : SimplexStatus.PivotLimit;
             case HighsModelStatus.Infeasible when HasCrossedBounds():
                 return SimplexStatus.Infeasible;
             case HighsModelStatus.Infeasible:

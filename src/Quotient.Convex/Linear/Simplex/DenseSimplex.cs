@@ -36,6 +36,10 @@ internal sealed unsafe class DenseSimplex : ISimplex
 
     public long Iterations => _search.Pivots + _primal.Steps;
 
+    public long Work { get; private set; }
+
+    public int PivotLimit { get; set; } = int.MaxValue;
+
     private Span<double> Multipliers => _duals.AsSpan(0, _program.Rows);
 
     private int Batch => (int)Math.Clamp(EntriesPerPoll / ((_program.Rows + 1L) * _program.Width), 4, 64);
@@ -101,7 +105,31 @@ internal sealed unsafe class DenseSimplex : ISimplex
         _vertex.Invalidate();
     }
 
+    public bool BasisRow(int column, Span<double> multipliers)
+    {
+        int row = _vertex.IsStale ? -1 : _vertex.Tableau.Basic.IndexOf(column);
+        if (row >= 0)
+        {
+            _vertex.GetMultipliers(_vertex.Tableau.Row(row), 1, multipliers);
+        }
+
+        return row >= 0;
+    }
+
     public SimplexStatus Solve(double cutoff, Deadline deadline)
+    {
+        long first = Iterations, passes = 2 + (_vertex.IsStale ? Math.Min(_program.Rows, _program.Columns) / 4 : 0);
+        var status = Solve(cutoff, deadline, first + PivotLimit);
+        Work += (passes + Iterations - first) * (_program.Rows + 8) * _program.Width / 4;
+        return status;
+    }
+
+    public void Dispose()
+    {
+        // All memory is managed.
+    }
+
+    private SimplexStatus Solve(double cutoff, Deadline deadline, long limit)
     {
         if (_program.Screen() is SimplexStatus verdict)
         {
@@ -113,14 +141,14 @@ internal sealed unsafe class DenseSimplex : ISimplex
         {
             _hasNewCosts = false;
             _vertex.Prepare(keepSides: true);
-            _primal.Run(_vertex, 100 + _program.Rows + _program.Columns, Batch, deadline);
+            _primal.Run(_vertex, Math.Min(PivotLimit, 100 + _program.Rows + _program.Columns), Batch, deadline);
         }
 
         long lastPivot = Iterations + 1000 + (20L * (_program.Rows + _program.Columns));
         _search.Begin();
         for (int attempt = 0; attempt <= RebuildLimit && Iterations < lastPivot; attempt++)
         {
-            SimplexStatus status = Attempt(cutoff, deadline, lastPivot);
+            SimplexStatus status = Attempt(cutoff, deadline, lastPivot, limit);
             if (status != SimplexStatus.Failed)
             {
                 return status;
@@ -139,12 +167,7 @@ internal sealed unsafe class DenseSimplex : ISimplex
         return SimplexStatus.Failed;
     }
 
-    public void Dispose()
-    {
-        // All memory is managed.
-    }
-
-    private SimplexStatus Attempt(double cutoff, Deadline deadline, long lastPivot)
+    private SimplexStatus Attempt(double cutoff, Deadline deadline, long lastPivot, long limit)
     {
         int batch = Batch, restores = 0;
         double trigger = cutoff;
@@ -162,8 +185,11 @@ internal sealed unsafe class DenseSimplex : ISimplex
                 _vertex.Prepare();
             }
 
-            switch (_search.Run(_vertex, trigger, batch))
+            switch (_search.Run(_vertex, trigger, (int)Math.Min(batch, limit - Iterations)))
             {
+                case SearchEnd.OutOfPivots when Iterations >= limit:
+                    Publish();
+                    return SimplexStatus.PivotLimit;
                 case SearchEnd.Feasible when _vertex.RestoreCosts() && _vertex.ChooseLeaving(out _) >= 0:
                     _search.Refine();
                     restores++;

@@ -15,6 +15,9 @@ internal sealed unsafe class Vertex(DenseProgram program)
 
     public Tableau Tableau { get; } = new(program);
 
+    /// <summary>Whether the tableau has yet to be computed from the statuses.</summary>
+    public bool IsStale => _mustRebuild;
+
     /// <summary>For each slot: 1 if its variable can rise, −1 if it can fall, and 0 if it is fixed.</summary>
     public double* Directions => _directions.Start;
 

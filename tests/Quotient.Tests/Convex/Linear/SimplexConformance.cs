@@ -122,6 +122,36 @@ public abstract class SimplexConformance : IDisposable
     }
 
     [Fact]
+    public void A_basis_row_is_one_on_its_column_and_zero_on_the_other_basic_ones()
+    {
+        new RandomProgram(2, 30, Program).Reset(40);
+        Assert.True(double.IsFinite(Program.Solve()));
+        var (columns, multipliers) = (Program.Basis().Columns, new double[Program.Rows.Count]);
+        int[] basic = [.. Enumerable.Range(0, 30).Where(j => columns[j] == BasisStatus.Basic)];
+        Assert.NotEmpty(basic);
+        for (int j = 0; j < 30; j++)
+        {
+            Assert.Equal(basic.Contains(j), Simplex.BasisRow(j, multipliers));
+            foreach (int k in basic.Contains(j) ? basic : [])
+            {
+                Assert.Equal(j == k ? 1 : 0, Program.Rows.Select((row, i) => multipliers[i] * row.Values[k]).Sum(), 1e-8);
+            }
+        }
+    }
+
+    [Fact]
+    public void A_solve_ends_at_the_pivot_limit_and_can_be_resumed()
+    {
+        new RandomProgram(2, 30, Program).Reset(40);
+        Simplex.PivotLimit = 2;
+        Assert.Equal(SimplexStatus.PivotLimit, Simplex.Solve(-Infinity, default));
+        Assert.Equal(2, Simplex.Iterations);
+        Assert.True(Simplex.Work > 0);
+        Simplex.PivotLimit = int.MaxValue;
+        Assert.True(double.IsFinite(Program.Solve()));
+    }
+
+    [Fact]
     public void A_cancelled_solve_stops_and_can_be_resumed()
     {
         new RandomProgram(2, 30, Program).Reset(40);
