@@ -26,6 +26,18 @@ internal interface INode
     /// <summary>Whether the relaxation was solved.</summary>
     bool HasPoint { get; }
 
+    /// <summary>No point of the node is better.</summary>
+    double Bound { get; }
+
+    /// <summary>The rows of the relaxation. Those of the model that have long been slack are left out.</summary>
+    IReadOnlyList<Row> Rows { get; }
+
+    /// <summary>Those of the last solve, by slot. A row's is its multiplier.</summary>
+    double[] ReducedCosts { get; }
+
+    /// <summary>Roughly, the multiplications that this worker's nodes have taken, of which methods may spend a share.</summary>
+    long Work { get; }
+
     int Depth { get; }
 
     /// <summary>The splits on the way here that no violated handler asked for.</summary>
@@ -33,6 +45,14 @@ internal interface INode
 
     /// <summary>How far the bound must still fall; a guess while no point is known.</summary>
     double Gap { get; }
+
+    /// <summary>
+    /// The multiples of <see cref="Rows"/> whose sum is a column's row in the simplex tableau. False if the column is not basic.
+    /// </summary>
+    bool BasisRow(int column, Span<double> multipliers);
+
+    /// <summary>A copy of the node as it stands, once it has a relaxation. It lasts until the next call.</summary>
+    IFork Fork();
 
     /// <summary>Drops slack rows, and holds the objective above the best value, before other objectives are maximized.</summary>
     void PrepareProbe();
@@ -55,6 +75,13 @@ internal interface INode
 
     /// <summary>Solves and cuts with the model's objective again. False if the node is closed.</summary>
     bool Resolve();
+}
+
+/// <summary>Finds cuts that strengthen the relaxation, but that no handler needs. The search keeps the best of them.</summary>
+internal interface ISeparator
+{
+    /// <summary>Called in each round of a node's cuts in which some integer is fractional.</summary>
+    void Separate(Separation separation, int round);
 }
 
 /// <summary>Narrows a node's ranges once its cuts are done.</summary>

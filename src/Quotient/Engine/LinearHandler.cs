@@ -26,10 +26,13 @@ internal sealed class LinearHandler(int slot, LinearForm form) : Handler
         }
     }
 
+    public bool IsViolated(double[] point, Domain domain) =>
+        point[slot] - domain.Upper[slot] > 1e-12 * Math.Abs(point[slot])
+        || domain.Lower[slot] - point[slot] > 1e-12 * Math.Abs(point[slot]);
+
     public override void Separate(Separation separation)
     {
-        var (value, domain) = (separation.Point[slot], separation.Domain);
-        if (Math.Max(value - domain.Upper[slot], domain.Lower[slot] - value) > 1e-12 * Math.Abs(value))
+        if (IsViolated(separation.Point, separation.Domain))
         {
             separation.Found.Add(Row);
         }

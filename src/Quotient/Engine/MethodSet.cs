@@ -24,6 +24,9 @@ internal sealed record MethodSet
     public Func<INode, IPropagator?>[] Propagators { get; init; } = [];
 
     /// <inheritdoc cref="Propagators"/>
+    public Func<INode, ISeparator?>[] Separators { get; init; } = [];
+
+    /// <inheritdoc cref="Propagators"/>
     public Func<INode, IHeuristic?>[] Heuristics { get; init; } = [];
 
     public Func<INode, IBranchingRule>[] BranchingRules { get; init; } = [];

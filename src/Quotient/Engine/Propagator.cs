@@ -39,6 +39,9 @@ internal sealed class Propagator
         }
     }
 
+    /// <summary>Roughly, the multiplications of all runs so far.</summary>
+    public long Work { get; private set; }
+
     /// <summary>Draws the consequences of the queued changes, or of everything. False if no point is left.</summary>
     public bool Run(Domain domain, bool everything = false)
     {
@@ -54,7 +57,7 @@ internal sealed class Propagator
                 if (_isDue[t])
                 {
                     CancellationScope.Pass(_sizes[t]);
-                    _isDue[t] = false;
+                    (_isDue[t], Work) = (false, Work + 30 + 10 * _sizes[t]);
                     _handlers[t].Propagate(domain);
                     isDue |= Wake(domain, t);
                 }

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Quotient.Engine;
 
 namespace Quotient.Search;
@@ -18,7 +17,8 @@ internal sealed class NodeProgram(NormalForm form, Domain domain) : IDisposable
         domain.Lower, domain.Upper, form.Columns, form.Variables, form.Graph.IsCompact);
 
     private readonly LinearForm _objective = form.Definitions[form.Objective]!;
-    private readonly List<(Row Row, int Age)> _rows = [];
+    private readonly List<Row> _rows = [];
+    private readonly List<int> _ages = [];
     private readonly bool[] _hasRow = new bool[domain.Count];
     private BasisStatus[] _rowStatus = [];
     private bool[] _marks = [];
@@ -39,9 +39,17 @@ internal sealed class NodeProgram(NormalForm form, Domain domain) : IDisposable
     /// <summary>Whether the last solve claimed a bound that failed only on reduced costs that nearly cancel.</summary>
     public bool IsUnproved => double.IsPositiveInfinity(Bound) && _simplex.Proof.IsUndecided;
 
+    public IReadOnlyList<Row> Rows => _rows;
+
+    public long Work => _simplex.Work;
+
+    /// <inheritdoc cref="INode.BasisRow"/>
+    public bool BasisRow(int column, Span<double> multipliers) => _simplex.BasisRow(column, multipliers);
+
     public void Load(WarmStart? start, bool allowDense = true)
     {
         _rows.Clear();
+        _ages.Clear();
         Array.Clear(_hasRow);
         (_entries, _reach) = (0, 10);
         int free = 0;
@@ -71,7 +79,7 @@ internal sealed class NodeProgram(NormalForm form, Domain domain) : IDisposable
 
         for (int r = 0; r < _rows.Count; r++)
         {
-            if (_rows[r].Row is { IsCut: false, Slot: int slot })
+            if (_rows[r] is { IsCut: false, Slot: int slot })
             {
                 _simplex.SetSides(r, domain.Lower[slot], domain.Upper[slot]);
             }
@@ -93,7 +101,8 @@ internal sealed class NodeProgram(NormalForm form, Domain domain) : IDisposable
 
         var (lower, upper) = row.IsCut ? new Interval(double.NegativeInfinity, 0) : domain[row.Slot];
         _simplex.Add(new ProgramRow(lower, row.Form, upper));
-        _rows.Add((row, 0));
+        _rows.Add(row);
+        _ages.Add(0);
         _entries += row.Form.Length;
         return row.IsCut || (_hasRow[row.Slot] = true);
     }
@@ -110,6 +119,18 @@ internal sealed class NodeProgram(NormalForm form, Domain domain) : IDisposable
                 Add(row);
             }
         }
+    }
+
+    /// <summary>Adds the model's rows that the point violates. False if there are none.</summary>
+    public bool AddViolatedRows()
+    {
+        bool added = false;
+        foreach (var handler in form.Handlers)
+        {
+            added |= handler is LinearHandler linear && linear.IsViolated(Point, domain) && Add(linear.Row);
+        }
+
+        return added;
     }
 
     /// <summary>
@@ -177,16 +198,14 @@ internal sealed class NodeProgram(NormalForm form, Domain domain) : IDisposable
         }
 
         _simplex.ReadRowStatus(_rowStatus.AsSpan(0, _rows.Count));
-        var rows = CollectionsMarshal.AsSpan(_rows);
-        int kept = 0, count = rows.Length;
+        int kept = 0, count = _rows.Count;
         for (int r = 0; r < count; r++)
         {
-            var row = rows[r].Row;
-            rows[r].Age = _rowStatus[r] == BasisStatus.Basic ? rows[r].Age + 1 : 0;
-            _marks[r] = rows[r].Age >= (row.IsCut || LongRows.IsLong(row) ? CutLife : RowLife);
+            var (row, age) = (_rows[r], _rowStatus[r] == BasisStatus.Basic ? _ages[r] + 1 : 0);
+            _marks[r] = age >= (row.IsCut || LongRows.IsLong(row) ? CutLife : RowLife);
             if (!_marks[r])
             {
-                rows[kept++] = rows[r];
+                (_rows[kept], _ages[kept++]) = (row, age);
                 continue;
             }
 
@@ -204,6 +223,7 @@ internal sealed class NodeProgram(NormalForm form, Domain domain) : IDisposable
         if (kept < count)
         {
             _rows.RemoveRange(kept, count - kept);
+            _ages.RemoveRange(kept, count - kept);
             _simplex.Remove(_marks.AsSpan(0, count));
         }
     }
@@ -214,10 +234,10 @@ internal sealed class NodeProgram(NormalForm form, Domain domain) : IDisposable
         var (basis, rows) = (_simplex.Basis, new List<Row>(_rows.Count));
         for (int r = 0; r < _rows.Count; r++)
         {
-            if (everyRow || !_rows[r].Row.IsCut || basis.Rows[r] != BasisStatus.Basic)
+            if (everyRow || !_rows[r].IsCut || basis.Rows[r] != BasisStatus.Basic)
             {
                 basis.Rows[rows.Count] = basis.Rows[r];
-                rows.Add(_rows[r].Row);
+                rows.Add(_rows[r]);
             }
         }
 
@@ -237,7 +257,7 @@ internal sealed class NodeProgram(NormalForm form, Domain domain) : IDisposable
         {
             for (int r = 0; r < _rows.Count; r++)
             {
-                if (_rows[r].Row is { IsCut: false, Slot: int slot } && _simplex.Multiplier(r) is var multiplier
+                if (_rows[r] is { IsCut: false, Slot: int slot } && _simplex.Multiplier(r) is var multiplier
                     && double.IsFinite(multiplier > 0 ? domain.Upper[slot] : domain.Lower[slot]))
                 {
                     ReducedCosts[slot] = multiplier;

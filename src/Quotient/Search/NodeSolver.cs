@@ -5,42 +5,30 @@ namespace Quotient.Search;
 /// <summary>Works on one node at a time: propagates, cuts, fixes, looks for points, and splits what it cannot close.</summary>
 internal sealed class NodeSolver : INode, IDisposable
 {
-    /// <summary>A round of cuts that closes a smaller share of the node's gap is slow.</summary>
-    private const double RootProgress = 0.02, NodeProgress = 0.08;
-
-    /// <summary>Errors that together make up less than this share of the gap are not cut.</summary>
-    private const double NegligibleShare = 0.05;
-
     private readonly Deadline _deadline;
-    private readonly Propagator _propagator;
+    private readonly NodeRelaxation _relaxation;
     private readonly NodeProgram _program;
-    private readonly Separation _separation;
-    private readonly CutPool _pool = new();
+    private readonly NodeBound _bound;
+    private readonly CuttingLoop _cuts;
     private readonly Row _objective;
     private readonly IPropagator[] _propagators;
     private readonly IBranchingRule[] _rules;
-    private readonly ISearchObserver[] _observers;
-    private HeuristicScheduler? _heuristics;
+    private Fork? _fork;
     private (int Count, Interval[]? Best) _unresolved;
     private Node? _child;
-    private double _bound;
 
     public NodeSolver(NormalForm form, Domain root, Incumbent incumbent, SolveContext context)
     {
         (Form, Root, Incumbent, Context, _deadline, Domain) = (form, root, incumbent, context, context.Deadline, root.Copy());
         Handlers = Array.ConvertAll(form.Handlers, handler => handler.ForThread());
-        (_propagator, _program, Costs) = (new(Handlers, root.Count), new(form, Domain), new(root.Count));
+        _relaxation = new NodeRelaxation(form, Handlers, Domain, incumbent, context);
+        (_program, _bound, Costs) = (_relaxation.Program, _relaxation.Bound, new(root.Count));
         _objective = new Row(form.Definitions[form.Objective]!, "row", form.Objective);
-        _separation = new Separation(Domain, form.Definitions, Point, _program.ReducedCosts)
-        {
-            Threads = context.Options.ThreadCount,
-            Deadline = _deadline,
-        };
         Candidates = new BranchingCandidates(Domain, Point, _program.Weights) { Root = root };
         _propagators = [.. context.Methods.Propagators.Select(create => create(this)).OfType<IPropagator>()];
         _rules = Array.ConvertAll(context.Methods.BranchingRules, create => create(this));
-        _observers = Array.ConvertAll(context.Methods.Observers, create => create(this));
-        _heuristics = new HeuristicScheduler(this);
+        _bound.Observers = Array.ConvertAll(context.Methods.Observers, create => create(this));
+        _cuts = new CuttingLoop(this, _relaxation) { Heuristics = new HeuristicScheduler(this) };
     }
 
     public NormalForm Form { get; }
@@ -57,14 +45,22 @@ internal sealed class NodeSolver : INode, IDisposable
 
     public double[] Point => _program.Point;
 
-    public bool HasPoint { get; private set; }
+    public bool HasPoint => _cuts.HasPoint;
 
-    public int Depth => _separation.Depth;
+    public double Bound => _bound.Value;
+
+    public IReadOnlyList<Row> Rows => _program.Rows;
+
+    public double[] ReducedCosts => _program.ReducedCosts;
+
+    public long Work => _relaxation.Work;
+
+    public int Depth => _relaxation.Separation.Depth;
 
     public int Fallbacks { get; private set; }
 
-    /// <summary>The highest bound on any part that was given up: within the gap, unless it could not be split.</summary>
-    public double Discarded { get; private set; } = double.NegativeInfinity;
+    /// <inheritdoc cref="NodeBound.Discarded"/>
+    public double Discarded => _bound.Discarded;
 
     public Pseudocosts Costs { get; }
 
@@ -72,29 +68,29 @@ internal sealed class NodeSolver : INode, IDisposable
     public Domain Root { get; private set; }
 
     /// <summary>The threads that a round of cuts may use.</summary>
-    public int Threads { get => _separation.Threads; set => _separation.Threads = value; }
+    public int Threads { get => _relaxation.Separation.Threads; set => _relaxation.Separation.Threads = value; }
 
-    /// <summary>Told of the node's bound after each round of cuts.</summary>
-    public Action<double>? Progress { get; init; }
+    /// <inheritdoc cref="CuttingLoop.Progress"/>
+    public Action<double>? Progress { get => _cuts.Progress; init => _cuts.Progress = value; }
 
     public double Gap =>
-        Incumbent.Point is not null ? _bound - Incumbent.Cutoff : (_heuristics is null ? 1e-3 : 0.1) * Math.Abs(_bound) + 1e-9;
+        Incumbent.Point is not null ? Bound - Incumbent.Cutoff : (_cuts.Heuristics is null ? 1e-3 : 0.1) * Math.Abs(Bound) + 1e-9;
 
     private bool IsSinglePoint => Domain.Lower.AsSpan(0, Form.Variables).SequenceEqual(Domain.Upper.AsSpan(0, Form.Variables));
 
     /// <summary>Returns what is left of a node: nothing, two children with the better first, or itself when time is up.</summary>
     public Node[] Solve(Node node)
     {
-        _bound = node.Bound;
+        _bound.Value = node.Bound;
         bool isOpen = Process(node);
         if (_deadline.HasPassed && isOpen)
         {
-            return [node with { Bound = _bound }];
+            return [node with { Bound = Bound }];
         }
 
         if (node.Branch is { } branch)
         {
-            Costs.Learn(branch, node.Bound - Math.Max(_bound, Incumbent.Value));
+            Costs.Learn(branch, node.Bound - Math.Max(Bound, Incumbent.Value));
         }
 
         return isOpen ? Split(node) : [];
@@ -103,8 +99,8 @@ internal sealed class NodeSolver : INode, IDisposable
     /// <summary>Cuts at the root without looking for points, and returns the ranges and rows that bound it.</summary>
     public (Domain Domain, Row[] Rows) Relax()
     {
-        (_bound, _heuristics) = (double.PositiveInfinity, null);
-        if (Enter(Node.Root) && Cut() && Tighten())
+        (_bound.Value, _cuts.Heuristics) = (double.PositiveInfinity, null);
+        if (Enter(Node.Root) && _cuts.Run() && Tighten())
         {
             return (Domain, _program.Save(false).Rows);
         }
@@ -121,9 +117,17 @@ internal sealed class NodeSolver : INode, IDisposable
         return unresolved;
     }
 
+    public bool BasisRow(int column, Span<double> multipliers) => _program.BasisRow(column, multipliers);
+
+    public IFork Fork()
+    {
+        (_fork ??= new Fork(this)).Restore(new ForkState(Domain, _program.Save(false)));
+        return _fork;
+    }
+
     public void PrepareProbe()
     {
-        _program.RetireRows(_pool);
+        _program.RetireRows(_relaxation.Pool);
         if (double.IsFinite(Domain.Lower[Form.Objective]))
         {
             _program.Add(_objective);
@@ -136,8 +140,12 @@ internal sealed class NodeSolver : INode, IDisposable
         return (_program.Bound, hasPoint);
     }
 
-    public bool CutProbe(double negligible) =>
-        Separate(double.IsFinite(Gap) ? Gap * negligible / NegligibleShare : 0, isRationed: true);
+    public bool CutProbe(double negligible)
+    {
+        _relaxation.Separate(double.IsFinite(Gap) ? Gap * negligible / NodeRelaxation.NegligibleShare : 0);
+        LongRows.KeepMostViolated(_relaxation.Separation.Found, Domain, Point);
+        return _relaxation.AddFound();
+    }
 
     public void FixByProbe(double least)
     {
@@ -145,36 +153,28 @@ internal sealed class NodeSolver : INode, IDisposable
         {
             if (Domain.IsInteger[j])
             {
-                KeepWithin(j, Rounding.Up(_program.Bound - least));
+                _relaxation.KeepWithin(j, Rounding.Up(_program.Bound - least));
             }
         }
 
-        Tell("reduced-cost fixing in a probe", static (observer, reason) => observer.OnNarrowed(reason));
+        _bound.Narrowed("reduced-cost fixing in a probe");
     }
 
-    public void Discard(double level) => Discarded = Math.Max(Discarded, level);
+    public void Discard(double level) => _bound.Discard(level);
 
-    public bool Propagate()
-    {
-        bool isOpen = Narrow();
-        if (isOpen)
-        {
-            _program.Update();
-        }
-
-        return isOpen;
-    }
+    public bool Propagate() => _relaxation.Propagate();
 
     public bool Resolve()
     {
         _program.RestoreObjective();
-        return Propagate() && Cut();
+        return Propagate() && _cuts.Run();
     }
 
     public void Dispose()
     {
-        _program.Dispose();
-        _heuristics?.Dispose();
+        _relaxation.Dispose();
+        _fork?.Dispose();
+        _cuts.Heuristics?.Dispose();
     }
 
     /// <summary>False if the node is closed. One whose work is abandoned stays open, with the bound so far.</summary>
@@ -183,7 +183,7 @@ internal sealed class NodeSolver : INode, IDisposable
         using var scope = CancellationScope.Watch(_deadline);
         try
         {
-            return Enter(node) && Cut() && Tighten();
+            return Enter(node) && _cuts.Run() && Tighten();
         }
         catch (OperationCanceledException) when (_deadline.HasPassed)
         {
@@ -197,7 +197,7 @@ internal sealed class NodeSolver : INode, IDisposable
         if (!isDive)
         {
             Domain.Reset(Root);
-            _pool.Clear();
+            _relaxation.Pool.Clear();
             foreach (var range in node.Ranges)
             {
                 (Domain.Lower[range.Slot], Domain.Upper[range.Slot]) = (range.Lower, range.Upper);
@@ -209,15 +209,15 @@ internal sealed class NodeSolver : INode, IDisposable
             Domain.Restrict(split.Slot, split.Lower, split.Upper);
         }
 
-        (_child, HasPoint, _separation.Depth) = (null, false, node.Depth);
+        (_child, _cuts.HasPoint, _relaxation.Separation.Depth) = (null, false, node.Depth);
         Fallbacks = node.Fallbacks + (node.Branch is { IsFallback: true } ? 1 : 0);
-        Array.ForEach(_observers, observer => observer.OnNode());
+        Array.ForEach(_bound.Observers, observer => observer.OnNode());
         if (node.Depth == 0)
         {
-            _heuristics?.AtStart();
+            _cuts.Heuristics?.AtStart();
         }
 
-        if (!Narrow())
+        if (!_relaxation.Narrow())
         {
             return false;
         }
@@ -239,183 +239,17 @@ internal sealed class NodeSolver : INode, IDisposable
         return true;
     }
 
-    /// <summary>Solves and cuts while the bound falls fast enough. False if the node is closed.</summary>
-    private bool Cut()
-    {
-        double slow = 0;
-        for (int round = 0; !_deadline.HasPassed; round++)
-        {
-            var status = _program.Solve(Incumbent.Cutoff, _deadline);
-            if (_program.IsUnproved && RaiseObjective())
-            {
-                if (!Narrow(everything: true))
-                {
-                    return false;
-                }
-
-                _pool.Clear();
-                _program.Load(null);
-                _program.AddFirstRows();
-                continue;
-            }
-
-            double last = _bound;
-            HasPoint = status == SimplexStatus.Optimal;
-            if (Closes(_program.Bound) || !HasPoint)
-            {
-                return _bound > Incumbent.Cutoff;
-            }
-
-            Progress?.Invoke(_bound);
-            bool isIntegral = _program.IsIntegral();
-            _heuristics?.AtPoint(round);
-            if (Closes(_bound) || !FixByReducedCost())
-            {
-                return false;
-            }
-
-            // At the root the bound can rest on a plateau for many rounds, while each ratio sits at its own maximum.
-            double gap = double.IsFinite(Gap) ? Gap : 0, fall = last == _bound ? 0 : last - _bound;
-            bool isSlow = round > 0 && fall <= (Depth == 0 ? RootProgress : NodeProgress) * gap;
-            slow = !isSlow ? 0 : slow + (Depth == 0 && fall <= 1e-9 * gap ? 0.1 : 1);
-            if (slow >= (_heuristics is null ? 10 : Depth == 0 || isIntegral ? 4 : 1))
-            {
-                break;
-            }
-
-            _program.RetireRows(_pool);
-            bool moved = _program.ClampPoint();
-            _program.Update();
-            if (!moved && !Separate(gap))
-            {
-                break;
-            }
-        }
-
-        return true;
-    }
-
-    /// <summary>
-    /// Gives up the points within half the gap of the best one. Along a column without a bound, cuts for the rest then slope
-    /// the right way by more than their rounding, which a proof needs. False if that is done already.
-    /// </summary>
-    private bool RaiseObjective()
-    {
-        double level = Incumbent.Value / 2 + Incumbent.Cutoff / 2;
-        if (!(Domain.Lower[Form.Objective] < level) || Array.TrueForAll(Form.Columns, column => Domain[column].IsFinite))
-        {
-            return false;
-        }
-
-        Discarded = Math.Max(Discarded, level);
-        Domain.Restrict(Form.Objective, level, double.NaN);
-        return true;
-    }
-
     private bool Tighten() => Array.TrueForAll(_propagators, propagator => propagator.Run());
-
-    private bool Separate(double gap, bool isRationed = false)
-    {
-        _separation.Found.Clear();
-        _separation.Negligible = NegligibleShare * gap / Form.Definitions[Form.Objective]!.Length;
-        _separation.Target = 0.1 * Incumbent.Value + 0.9 * Incumbent.Cutoff;
-        _separation.Best = Depth == 0 && !isRationed ? Incumbent.Point : null;
-        _pool.Separate(_separation);
-        foreach (var handler in Handlers)
-        {
-            CancellationScope.Pass();
-            handler.Separate(_separation);
-        }
-
-        if (isRationed)
-        {
-            LongRows.KeepMostViolated(_separation.Found, Domain, Point);
-        }
-
-        bool added = false;
-        foreach (var row in _separation.Found)
-        {
-            Tell(row, static (observer, cut) => observer.OnCut(cut));
-            added |= _program.Add(row);
-        }
-
-        return added;
-    }
-
-    private void Tell<T>(T news, Action<ISearchObserver, T> tell)
-    {
-        foreach (var observer in _observers)
-        {
-            tell(observer, news);
-        }
-    }
-
-    /// <summary>Takes a new bound, and gives the node up if that is within the gap.</summary>
-    private bool Closes(double bound)
-    {
-        Tell(bound, static (observer, value) => observer.OnBound(value));
-        _bound = Math.Min(_bound, bound);
-        if (_bound <= Incumbent.Cutoff)
-        {
-            Discarded = Math.Max(Discarded, _bound);
-        }
-
-        return _bound <= Incumbent.Cutoff;
-    }
-
-    private bool Narrow(bool everything = false)
-    {
-        Domain.Restrict(Form.Objective, Incumbent.Value - 1e-12 * Math.Abs(Incumbent.Value), double.NaN);
-        bool hasPoints = _propagator.Run(Domain, everything);
-        Tell("propagation", static (observer, reason) => observer.OnNarrowed(reason));
-        return !Closes(hasPoints ? Domain.Upper[Form.Objective] : double.NegativeInfinity);
-    }
-
-    /// <summary>
-    /// A column that moves from its favoured bound costs at least its reduced cost for each unit. This keeps it as near as a loss
-    /// allows, and gives that distance; infinity if it changes nothing.
-    /// </summary>
-    private double KeepWithin(int column, double loss)
-    {
-        double cost = _program.ReducedCosts[column], reach = Rounding.Up(loss / Math.Abs(cost));
-        if (!(reach < Domain.Width(column)))
-        {
-            return double.PositiveInfinity;
-        }
-
-        Domain.Restrict(
-            column,
-            cost > 0 ? Rounding.Down(Domain.Upper[column] - reach) : double.NaN,
-            cost > 0 ? double.NaN : Rounding.Up(Domain.Lower[column] + reach));
-        return reach;
-    }
-
-    private bool FixByReducedCost()
-    {
-        double bound = _program.Bound;
-        for (int column = 0; column < Domain.Count; column++)
-        {
-            bool isInteger = Domain.IsInteger[column];
-            double reach = KeepWithin(column, bound - (isInteger ? Incumbent.Cutoff : Incumbent.Value));
-            if (isInteger && reach < double.PositiveInfinity)
-            {
-                Discarded = Math.Max(Discarded, bound - Math.Abs(_program.ReducedCosts[column]) * (Math.Floor(reach) + 1));
-            }
-        }
-
-        Tell("reduced-cost fixing", static (observer, reason) => observer.OnNarrowed(reason));
-        return Narrow();
-    }
 
     /// <summary>A single point is simply judged. Anything larger that cannot be split keeps its bound to the end.</summary>
     private void GiveUp()
     {
         // A propagator may have fixed the last variable since the relaxation was solved.
         Incumbent.Offer(IsSinglePoint ? Domain.Lower : Point, "leaf", screen: false);
-        if ((!IsSinglePoint || Incumbent.IsUndecided) && !Closes(_bound))
+        if ((!IsSinglePoint || Incumbent.IsUndecided) && !_bound.Closes(Bound))
         {
-            _unresolved = (_unresolved.Count + 1, _bound > Discarded ? Domain.Ranges() : _unresolved.Best);
-            Discarded = Math.Max(Discarded, _bound);
+            _unresolved = (_unresolved.Count + 1, Bound > Discarded ? Domain.Ranges() : _unresolved.Best);
+            Discard(Bound);
         }
     }
 
@@ -433,7 +267,7 @@ internal sealed class NodeSolver : INode, IDisposable
         }
 
         var choice = IsSinglePoint ? null : _rules.Select(rule => rule.Choose()).FirstOrDefault(split => split is not null);
-        if (choice is null or { First.IsFallback: true } && Incumbent.OfferInside(Point, Domain) && Closes(_bound))
+        if (choice is null or { First.IsFallback: true } && Incumbent.OfferInside(Point, Domain) && _bound.Closes(Bound))
         {
             return [];
         }
@@ -453,7 +287,7 @@ internal sealed class NodeSolver : INode, IDisposable
             }
         }
 
-        _child = new Node(_bound, node.Depth + 1, [.. ranges], _program.Save(false), first) { Fallbacks = Fallbacks };
+        _child = new Node(Bound, node.Depth + 1, [.. ranges], _program.Save(false), first) { Fallbacks = Fallbacks };
         return [_child, _child with { Branch = second }];
     }
 }
