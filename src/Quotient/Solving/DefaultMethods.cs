@@ -63,8 +63,10 @@ internal static class DefaultMethods
             new RowProductDetector(),
             new PolytopeRatioDetector(),
             new MonomialDetector(),
+            new ProbingDetector(),
         ],
-        RestartDetectors = [new ShortfallDetector(), new Dominance()],
+        RestartDetectors = [new ShortfallDetector(), new Dominance(), new ProbingDetector()],
+        Separators = [ImpliedBoundSeparator.For, RoundingSeparator.For],
         Propagators =
         [
             DantzigWolfe.For,
