@@ -52,6 +52,7 @@ internal static class Program
         ["phrasing"] = PhrasingSuite.Run,
         ["hard"] = HardSuite.Run,
         ["nested"] = NestedSuite.Run,
+        ["folder"] = FolderSuite.Run,
         ["threads"] = ThreadsSuite.Run,
         ["table1"] = Table1Suite.Run,
         ["table2"] = Table2Suite.Run,
@@ -93,7 +94,7 @@ internal static class Program
             Description = "Instances a size [default: 30 in table1, 10 in table2, 100 in poles]",
         };
         var firstSeed = new Option<int>("--first-seed") { Description = "Where random trials start; --instances counts them" };
-        var plot = new Option<FileInfo>("--plot") { Description = "The SVG file that poles or hard draws its plot in" };
+        var plot = new Option<FileInfo>("--plot") { Description = "The SVG file that poles, hard or folder draws its plot in" };
         var results = new Option<FileInfo>("--results") { Description = "The CSV file that differential lists each solve in" };
         var root = new RootCommand("Times Quotient beside other solvers.")
         {

@@ -17,13 +17,12 @@ internal enum Ending
 /// <param name="Nodes">The nodes that it processed.</param>
 internal sealed record Outcome(Ending Ending, double Seconds, double? Objective = null, double? Bound = null, long Nodes = 0)
 {
-    private const double Tolerance = 1e-6;
-
     public bool IsProved => Ending is Ending.Optimal or Ending.Infeasible or Ending.Unbounded;
 
     /// <summary>Neither solver's point beats the other's bound. Two optimal values then agree within the gap.</summary>
-    public bool AgreesWith(Outcome other, Sense sense) =>
-        !Refutes(other, sense) && !other.Refutes(this, sense) && !(IsProved && other.IsProved && Ending != other.Ending);
+    public bool AgreesWith(Outcome other, Sense sense, double tolerance = 1e-6) =>
+        !Refutes(other, sense, tolerance) && !other.Refutes(this, sense, tolerance)
+        && !(IsProved && other.IsProved && Ending != other.Ending);
 
     /// <summary>The time, or the gap that was left at the limit.</summary>
     public override string ToString() => Ending switch
@@ -34,7 +33,7 @@ internal sealed record Outcome(Ending Ending, double Seconds, double? Objective 
         _ => Table.Digits(Seconds),
     };
 
-    private bool Refutes(Outcome other, Sense sense) =>
+    private bool Refutes(Outcome other, Sense sense, double tolerance) =>
         Objective is { } value && (other.Ending == Ending.Infeasible || (other.Bound is { } bound
-            && (sense == Sense.Maximize ? value - bound : bound - value) > Tolerance * Math.Max(1, Math.Abs(value))));
+            && (sense == Sense.Maximize ? value - bound : bound - value) > tolerance * Math.Max(1, Math.Abs(value))));
 }

@@ -35,6 +35,20 @@ internal sealed class Plot
         }
     }
 
+    /// <summary>Writes, for each solver, how many instances it has proved within each time.</summary>
+    public static void ProvedAgainstTime(
+        string path, (double Least, double Most) span, int instances, IEnumerable<(string Name, IEnumerable<double> Times)> solvers)
+    {
+        var plot = new Plot(("Seconds", span.Least, span.Most), ("Instances proved", 0, instances + 1), isTimeScale: true);
+        foreach (var (name, times) in solvers)
+        {
+            (double, double)[] steps = [.. times.Order().Select((time, done) => (Math.Max(time, span.Least), done + 1.0))];
+            plot.AddSteps(name, [(span.Least, 0), .. steps, (span.Most, steps.Length)]);
+        }
+
+        plot.Write(path);
+    }
+
     /// <summary>A line that keeps each point's height up to the next point.</summary>
     public void AddSteps(string title, IEnumerable<(double X, double Y)> points)
     {

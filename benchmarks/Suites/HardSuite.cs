@@ -82,15 +82,9 @@ internal static class HardSuite
 
         if (settings.Plot is { } path)
         {
-            var plot = new Plot(("Seconds", 1e-4, settings.Limit), ("Instances proved", 0, all.Count + 1), isTimeScale: true);
-            for (int k = 0; k < Solvers.Length; k++)
-            {
-                double[] times = [.. all.Select(run => Time(run, k)).OfType<double>().Order()];
-                plot.AddSteps(
-                    Solvers[k], [(1e-4, 0), .. times.Select((time, done) => (time, done + 1.0)), (settings.Limit, times.Length)]);
-            }
-
-            plot.Write(path);
+            Plot.ProvedAgainstTime(
+                path, (1e-4, settings.Limit), all.Count,
+                Solvers.Select((name, k) => (name, all.Select(run => Time(run, k)).OfType<double>())));
         }
 
         return allAgree;
