@@ -7,6 +7,18 @@ internal readonly record struct Jet(Interval Value, Interval Slope, Interval Cur
 
     public static Jet Variable(Interval range) => new(range, (1, 1), default);
 
+    /// <summary>That of a form, given those of its columns.</summary>
+    public static Jet Of(LinearForm form, Jet[] columns)
+    {
+        var sum = Constant(form.Constant);
+        for (int k = 0; k < form.Length; k++)
+        {
+            sum += form.Values[k] * columns[form.Columns[k]];
+        }
+
+        return sum;
+    }
+
     public static Jet operator +(Jet left, Jet right) =>
         new(Sum(left.Value, right.Value), Sum(left.Slope, right.Slope), Sum(left.Curvature, right.Curvature));
 

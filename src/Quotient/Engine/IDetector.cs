@@ -11,5 +11,7 @@ internal interface IDetector
     {
     }
 
-    void Detect(NormalFormBuilder builder);
+    void Detect(NormalFormBuilder builder)
+    {
+    }
 }

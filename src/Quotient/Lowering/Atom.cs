@@ -18,6 +18,9 @@ internal sealed record Atom(Operator Operator, LinearForm[] Arguments)
         return value;
     }
 
+    /// <summary>Encloses the value and its derivatives, given those of every earlier column.</summary>
+    public Jet Enclose(Jet[] columns) => Fold(Operator.Enclose, k => Jet.Of(Arguments[k], columns));
+
     /// <summary>Applies one of the operator's rules to what is known of each argument.</summary>
     public T Fold<T>(Func<T, T, T> rule, Func<int, T> argument)
     {

@@ -3,12 +3,11 @@ namespace Quotient.Modeling;
 /// <summary>Splits a model into parts that share no variable, so that its optimum is the sum of theirs.</summary>
 internal sealed class Components(Model model)
 {
-    private readonly int[] _leaders = [.. Enumerable.Range(0, model.Variables.Count)];
+    private readonly DisjointSets _parts = new(model.Variables.Count);
     private readonly Tape _tape = new();
 
     /// <summary>For each node of the tape, a variable under it; negative if it has none.</summary>
     private readonly List<int> _members = [];
-    private int _count = model.Variables.Count;
 
     /// <summary>
     /// One model for each part with a nonlinear term, and one for all the others; none if that would leave the work undivided.
@@ -22,9 +21,9 @@ internal sealed class Components(Model model)
         }
 
         Expression[] roots = [.. objective.Operands, .. model.Constraints.Select(row => row.Body)];
-        int[] members = [.. roots.TakeWhile(_ => _count > 1).Select(Join)];
+        int[] members = [.. roots.TakeWhile(_ => _parts.Count > 1).Select(Join)];
         var nonlinear = _tape.Nodes.Index().Where(node => node.Item is Operation && _members[node.Index] >= 0)
-            .Select(node => Find(_members[node.Index])).ToHashSet();
+            .Select(node => _parts.Find(_members[node.Index])).ToHashSet();
         if (nonlinear.Count < 2)
         {
             return [];
@@ -45,7 +44,7 @@ internal sealed class Components(Model model)
         })];
 
         // What has no variable goes with the first.
-        int Part(int member) => Find(Math.Max(member, 0)) is var leader && nonlinear.Contains(leader) ? leader : -1;
+        int Part(int member) => _parts.Find(Math.Max(member, 0)) is var leader && nonlinear.Contains(leader) ? leader : -1;
     }
 
     /// <summary>Puts the variables under an expression in one part, and returns one of them.</summary>
@@ -57,13 +56,7 @@ internal sealed class Components(Model model)
             int first = -1;
             foreach (var operand in _tape.Nodes[_members.Count].Operands)
             {
-                int next = MemberOf(operand) is >= 0 and var member ? Find(member) : first;
-                if (first >= 0 && next != first)
-                {
-                    (_leaders[next], _count) = (first, _count - 1);
-                }
-
-                first = first >= 0 ? first : next;
+                first = MemberOf(operand) is >= 0 and var member ? _parts.Join(first >= 0 ? first : member, member) : first;
             }
 
             _members.Add(first);
@@ -74,14 +67,4 @@ internal sealed class Components(Model model)
 
     private int MemberOf(Expression node) =>
         node is Variable variable ? variable.Index : node is Constant ? -1 : _members[_tape[node]];
-
-    private int Find(int variable)
-    {
-        while (_leaders[variable] != variable)
-        {
-            variable = _leaders[variable] = _leaders[_leaders[variable]];
-        }
-
-        return variable;
-    }
 }

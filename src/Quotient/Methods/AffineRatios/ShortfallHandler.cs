@@ -65,7 +65,7 @@ internal sealed class ShortfallHandler(int result, double sign, double shift, in
     public override void Propagate(Domain domain)
     {
         double most = Rounding.Up(shift - (domain[shortfall] / domain[bottom]).Lower);
-        domain.Restrict(result, sign > 0 ? double.NaN : -most, sign > 0 ? most : double.NaN);
+        domain.Cap(result, sign, most);
         double room = Rounding.Up(shift - (sign > 0 ? domain.Lower[result] : -domain.Upper[result]));
         domain.Restrict(shortfall, double.NaN, (new Interval(room, room) * domain[bottom]).Upper);
     }

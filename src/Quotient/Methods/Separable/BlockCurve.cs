@@ -6,14 +6,14 @@ internal sealed class BlockCurve
     /// <summary>A value that counts as zero. Every enclosure allows for it.</summary>
     public const double Faded = 1e-250;
 
-    private readonly (Operator Operator, LinearForm[] Arguments)[] _atoms;
+    private readonly Atom[] _atoms;
     private readonly LinearForm[] _forms;
 
     public BlockCurve(ExpressionGraph graph, int variable, LinearForm[] forms)
     {
         int[] columns = [.. graph.ColumnsUnder(forms).Append(variable).Distinct().Order()];
         _atoms = [.. columns.Skip(1).Select(column => graph.AtomOf(column)!)
-            .Select(atom => (atom.Operator, Array.ConvertAll(atom.Arguments, Renumbered)))];
+            .Select(atom => atom with { Arguments = Array.ConvertAll(atom.Arguments, Renumbered) })];
         _forms = Array.ConvertAll(forms, Renumbered);
 
         LinearForm Renumbered(LinearForm form) =>
@@ -59,14 +59,14 @@ internal sealed class BlockCurve
     {
         var jets = Jets(range);
         return Array.TrueForAll(jets, jet => jet.Value.IsFinite) && Array.TrueForAll(_atoms, atom =>
-            JetOf(atom.Arguments[0], jets).Value.Lower >= atom.Operator.Domain.Lower
-            && (atom.Operator.Pole < 0 || !JetOf(atom.Arguments[atom.Operator.Pole], jets).Value.HasZero));
+            Jet.Of(atom.Arguments[0], jets).Value.Lower >= atom.Operator.Domain.Lower
+            && (atom.Operator.Pole < 0 || !Jet.Of(atom.Arguments[atom.Operator.Pole], jets).Value.HasZero));
     }
 
     public Jet[] On(Interval range)
     {
         var jets = Jets(range);
-        return Array.ConvertAll(_forms, form => JetOf(form, jets));
+        return Array.ConvertAll(_forms, form => Jet.Of(form, jets));
     }
 
     /// <summary>Adds function i at a place to values[targets[i]].</summary>
@@ -75,12 +75,7 @@ internal sealed class BlockCurve
         memory[0] = place;
         for (int k = 0; k < _atoms.Length; k++)
         {
-            var (function, arguments) = _atoms[k];
-            memory[k + 1] = function.Value(arguments[0].At(memory), arguments.Length > 1 ? arguments[1].At(memory) : 0);
-            for (int l = 2; l < arguments.Length; l++)
-            {
-                memory[k + 1] = function.Value(memory[k + 1], arguments[l].At(memory));
-            }
+            memory[k + 1] = _atoms[k].At(memory);
         }
 
         for (int i = 0; i < _forms.Length; i++)
@@ -89,30 +84,13 @@ internal sealed class BlockCurve
         }
     }
 
-    private static Jet JetOf(LinearForm form, Jet[] jets)
-    {
-        var sum = Jet.Constant(form.Constant);
-        for (int k = 0; k < form.Length; k++)
-        {
-            sum += form.Values[k] * jets[form.Columns[k]];
-        }
-
-        return sum;
-    }
-
     private Jet[] Jets(Interval range)
     {
         var jets = new Jet[Columns];
         jets[0] = Jet.Variable(range);
         for (int k = 0; k < _atoms.Length; k++)
         {
-            var (function, arguments) = _atoms[k];
-            var first = JetOf(arguments[0], jets);
-            jets[k + 1] = function.Enclose(first, arguments.Length > 1 ? JetOf(arguments[1], jets) : first);
-            for (int l = 2; l < arguments.Length; l++)
-            {
-                jets[k + 1] = function.Enclose(jets[k + 1], JetOf(arguments[l], jets));
-            }
+            jets[k + 1] = _atoms[k].Enclose(jets);
         }
 
         return jets;

@@ -33,10 +33,6 @@ internal sealed class BlockDetector : IDetector
         builder.Objective = model.Objective;
         return true;
     }
-
-    public void Detect(NormalFormBuilder builder)
-    {
-    }
 }
 
 /// <summary>Defines the sums and ratios of a block model. Its relaxation is <see cref="DantzigWolfe"/>'s.</summary>

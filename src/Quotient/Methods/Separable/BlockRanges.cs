@@ -33,7 +33,7 @@ internal sealed class BlockRanges(BlockModel model, Domain domain)
     private Interval Signed(int slot, int sign) => sign > 0 ? domain[slot] : -domain[slot];
 
     private void Limit(int slot, int sign, double most) =>
-        domain.Restrict(slot, sign > 0 ? double.NaN : -most, sign > 0 ? most : double.NaN);
+        domain.Cap(slot, sign, most);
 
     private void NarrowSum(int slot, int sign)
     {

@@ -125,7 +125,7 @@ internal sealed class BlockSums
     /// </summary>
     private static int[] Leaders(ExpressionGraph graph, LinearForm[] forms)
     {
-        int[] leaders = [.. Enumerable.Range(0, graph.Columns)];
+        var blocks = new DisjointSets(graph.Columns);
         var isUnder = new bool[graph.Columns];
         Array.ForEach(forms, form => Array.ForEach(form.Columns, column => isUnder[column] = true));
         for (int column = graph.Columns - 1; column >= graph.Variables; column--)
@@ -135,21 +135,12 @@ internal sealed class BlockSums
                 CancellationScope.Pass(argument.Length);
                 foreach (int inner in argument.Columns)
                 {
-                    (isUnder[inner], leaders[Find(inner)]) = (true, Find(column));
+                    isUnder[inner] = true;
+                    blocks.Join(column, inner);
                 }
             }
         }
 
-        return [.. leaders.Select((_, column) => Find(column))];
-
-        int Find(int column)
-        {
-            while (leaders[column] != column)
-            {
-                column = leaders[column] = leaders[leaders[column]];
-            }
-
-            return column;
-        }
+        return [.. Enumerable.Range(0, graph.Columns).Select(blocks.Find)];
     }
 }

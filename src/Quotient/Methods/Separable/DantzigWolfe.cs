@@ -80,7 +80,7 @@ internal sealed class DantzigWolfe(INode node, BlockModel model) : IPropagator
             var range = sign > 0 ? _domain[slot] : -_domain[slot];
             double most = Generation.Maximize(
                 LinearForm.OfColumn(slot).Times(sign), range.Lower, range.Upper - RangeGain * range.Width);
-            _domain.Restrict(slot, sign > 0 ? double.NaN : -most, sign > 0 ? most : double.NaN);
+            _domain.Cap(slot, sign, most);
         }
     }
 }

@@ -92,7 +92,7 @@ internal sealed class Obbt(INode node) : IPropagator
                 most = Math.Min(most, Probe(FormOf(slot).Times(sign), sign > 0 ? _domain.Lower[slot] : -_domain.Upper[slot]));
             }
 
-            _domain.Restrict(slot, sign > 0 ? double.NaN : -most, sign > 0 ? most : double.NaN);
+            _domain.Cap(slot, sign, most);
             lost += double.IsFinite(width) ? 1 - _domain.Width(slot) / width : _domain[slot].IsFinite ? 1 : 0;
             if (!node.Propagate())
             {

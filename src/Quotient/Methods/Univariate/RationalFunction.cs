@@ -15,29 +15,17 @@ internal sealed class RationalFunction(ExpressionGraph graph)
         _jets[0] = Jet.Variable(piece);
         for (int column = 1; column < _jets.Length; column++)
         {
-            var atom = graph.AtomOf(column)!;
-            _jets[column] = atom.Operator.Enclose(JetOf(atom.Arguments[0]), atom.Arguments is [_, var b] ? JetOf(b) : default);
+            _jets[column] = graph.AtomOf(column)!.Enclose(_jets);
         }
 
-        var jet = JetOf(graph.Objective);
-        if (piece.IsFinite && !graph.Denominators.Exists(form => JetOf(form).Value.HasZero))
+        var jet = Jet.Of(graph.Objective, _jets);
+        if (piece.IsFinite && !graph.Denominators.Exists(form => Jet.Of(form, _jets).Value.HasZero))
         {
             return jet;
         }
 
         bool isOneSided = !piece.Straddles && piece.Width > 0 && piece.IsFinite == piece.HasZero;
         return new Jet(isOneSided ? jet.Value.Intersect(Asymptote(piece)) : jet.Value, Interval.Whole, Interval.Whole);
-    }
-
-    private Jet JetOf(LinearForm form)
-    {
-        var sum = Jet.Constant(form.Constant);
-        for (int k = 0; k < form.Length; k++)
-        {
-            sum += form.Values[k] * _jets[form.Columns[k]];
-        }
-
-        return sum;
     }
 
     /// <summary>
