@@ -1,5 +1,6 @@
 using Quotient.Engine;
 using Quotient.Methods.Convexity;
+using Quotient.Methods.Elementary;
 using Quotient.Search;
 
 namespace Quotient.Solving.Asymptotics;
@@ -39,8 +40,11 @@ internal sealed class AsymptoticAnalysis(ExpressionGraph graph, Lazy<NormalForm>
             return outcome;
         }
 
-        outcome = new BranchAndCut(form.Value, context with { Options = context.Options with { NodeLimit = 1 } })
-            .Run(outcome.State);
+        // The search does its root again, so the costly methods run here only if plain cuts give no bound.
+        var oneNode = context with { Options = context.Options with { NodeLimit = 1 } };
+        var plain = context.Methods with { Propagators = [], Separators = [], Heuristics = [] };
+        var first = new BranchAndCut(form.Value, oneNode with { Methods = plain }).Run(outcome.State);
+        outcome = first.State.Bound < double.PositiveInfinity ? first : new BranchAndCut(form.Value, oneNode).Run(outcome.State);
         if (double.IsPositiveInfinity(outcome.State.Bound))
         {
             Explore(outcome.State.Point, largestRadius: 5e3, nodes: 20, double.PositiveInfinity);
@@ -71,7 +75,7 @@ internal sealed class AsymptoticAnalysis(ExpressionGraph graph, Lazy<NormalForm>
         {
             Explore(state.Point, LargestRadius, nodes: 200, state.Bound);
         }
-        else if (IsPolyhedral() || (!form.IsValueCreated && IsPlain(state))
+        else if (IsPolyhedral() || (form.IsValueCreated ? IsCompactFrom(state.Value) : IsPlain(state))
             || (state.Bound - state.Value <= 1e-7 * Math.Abs(state.Value) && IsConvex() && IsClearOfPoles(state.Point!, 1e-6)))
         {
             return outcome;
@@ -104,6 +108,16 @@ internal sealed class AsymptoticAnalysis(ExpressionGraph graph, Lazy<NormalForm>
     private bool IsPlain(SearchState state) =>
         state.Bound - state.Value <= Reach * Math.Abs(state.Value) && state.Point!.All(value => Math.Abs(value) < 1e5)
         && IsClearOfPoles(state.Point!, 1e-5);
+
+    /// <summary>Whether the points that reach a value are bounded and clear of poles, so that one of them is the best.</summary>
+    private bool IsCompactFrom(double value)
+    {
+        var ranges = Root.Copy();
+        ranges.Restrict(form.Value.Objective, value - 1e-6 * (1 + Math.Abs(value)), double.NaN);
+        ranges = form.Value.Narrowed(ranges);
+        return !ranges.IsEmpty && ranges.Ranges().All(range => range.Magnitude < 1e15)
+            && form.Value.Handlers.OfType<NonZeroHandler>().All(pole => !ranges[pole.Watched[0]].HasZero);
+    }
 
     private bool IsClearOfPoles(double[] point, double distance) => graph.Completed(point) is var columns
         && graph.Poles.All(pole => Math.Abs(pole.At(columns)) > distance * pole.Values.Max(Math.Abs));
