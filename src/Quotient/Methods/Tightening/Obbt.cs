@@ -17,7 +17,12 @@ internal sealed class Obbt(INode node) : IPropagator
     /// <summary>Among urgent handlers a probe would get dozens of dense cuts. Errors of this share of the gap are left.</summary>
     private const double Negligible = 0.2;
 
-    private readonly int[] _slots = [.. node.Handlers.SelectMany(handler => handler.Splittable).Distinct()];
+    /// <summary>The work that the root may take, about a third of a second.</summary>
+    private const long RootWork = (long)3e8;
+
+    private readonly int[] _slots = [.. node.Handlers.Where(handler => !IsConvex(handler, node.Domain))
+        .SelectMany(handler => handler.Splittable).Distinct()];
+
     private readonly Handler[] _urgent = Array.FindAll(node.Handlers, handler => handler.SplitsBeforeIntegers);
     private readonly Dictionary<int,
         RatioHandler> _ratios = node.Handlers.OfType<RatioHandler>().ToDictionary(ratio => ratio.Result);
@@ -33,25 +38,43 @@ internal sealed class Obbt(INode node) : IPropagator
 
     private readonly Domain _domain = node.Domain;
     private bool[] _isTouched = [];
+    private long _work, _lastWork;
+
+    /// <summary>The mean share of their gaps that recent nodes lost here.</summary>
+    private double _gain = 0.5;
 
     /// <summary>The fewer slots there are, the more often it runs, and it goes on for as long as it pays.</summary>
     public bool Run()
     {
         int depth = node.Depth, others = _slots.Count(slot => !_proxies.Contains(slot)) - _urgent.Length;
-        bool isDue = _slots.Length > 0 && (depth == 0 ? _slots.Length <= 600
-            : _slots.Length <= 100 && depth % (1 + Math.Max(0, others) / 20) == 0
-                && !(_isOptional && node.HasPoint && node.Candidates.UrgentShare(_urgent, node.Gap) < TightenFrom));
-        for (int pass = 0; isDue && pass < (depth == 0 ? 20 : 3) && node.HasPoint && !node.Context.Deadline.HasPassed; pass++)
+        bool isDue = _slots.Length > 0 && node.HasPoint && (depth == 0
+            || (depth % (1 + Math.Max(0, Math.Min(others, 100)) / 20) == 0 && _work <= Share * (node.Work - _work)
+                && !(_isOptional && node.Candidates.UrgentShare(_urgent, node.Gap) < TightenFrom)));
+        if (!isDue)
         {
-            isDue = !(Sweep(depth) < 0.15);
-            if (!node.Resolve())
-            {
-                return false;
-            }
+            return true;
         }
 
-        return true;
+        var (start, bound, gap, isOpen) = (node.Work, node.Bound, node.Gap, true);
+        _lastWork = start + RootWork;
+        for (int pass = 0; isDue && isOpen && pass < (depth == 0 ? 20 : 3) && node.HasPoint && !IsOver; pass++)
+        {
+            isDue = !(Sweep(depth) < 0.15);
+            isOpen = node.Resolve();
+        }
+
+        _work += depth == 0 ? 0 : node.Work - start;
+        double gain = !isOpen ? 1 : double.IsFinite(gap) ? Math.Clamp((bound - node.Bound) / gap, 0, 1) : _gain;
+        _gain += 0.1 * (gain - _gain);
+        return isOpen;
     }
+
+    /// <summary>The multiple of the other work that it may take below the root.</summary>
+    private double Share => Math.Max(0.1, 200 * _gain * _gain);
+
+    private bool IsOver => node.Work > _lastWork || node.Context.Deadline.HasPassed;
+
+    private static bool IsConvex(Handler handler, Domain domain) => handler is ScalarHandler atom && atom.IsConvexOn(domain);
 
     /// <summary>
     /// Returns the mean share of their ranges that the slots lost. Below the root, one with a proxy is left alone, unless the
@@ -62,7 +85,7 @@ internal sealed class Obbt(INode node) : IPropagator
         _isTouched = new bool[2 * _slots.Length];
         bool[] isLeft = Array.ConvertAll(_slots, slot => depth > 0 && _proxies[slot].Any(proxy => _domain.Lower[proxy] >= 0));
         double lost = 0;
-        for (int end = 0; end < _isTouched.Length && !node.Context.Deadline.HasPassed; end++)
+        for (int end = 0; end < _isTouched.Length && !IsOver; end++)
         {
             if (isLeft[end % _slots.Length])
             {
