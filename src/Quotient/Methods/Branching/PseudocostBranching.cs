@@ -11,15 +11,17 @@ internal sealed class PseudocostBranching(INode node) : IBranchingRule
     private const double UrgentFrom = 0.75;
 
     private readonly Handler[] _urgent = Array.FindAll(node.Handlers, handler => handler.SplitsBeforeIntegers);
+    private readonly StrongBranching _strong = new(node);
 
     public (Branch, Branch)? Choose()
     {
         // An error that explains most of the gap stays whichever integer is split, unless that should close the node anyway.
-        var (fractional, fall) = Fractional();
+        var splits = Fractional();
+        double fall = splits.Count > 0 ? splits.Max(split => split.Score) : -1;
         if (!node.HasPoint || !(
             node.Candidates.UrgentShare(_urgent, Math.Max(node.Gap, node.Costs.IsEmpty ? 0 : 2 * fall)) > UrgentFrom))
         {
-            return fractional;
+            return splits.Count > 0 ? _strong.Best(splits).Ordered : null;
         }
 
         int best = Array.IndexOf(node.Candidates.Scores, node.Candidates.Scores.Max());
@@ -28,11 +30,9 @@ internal sealed class PseudocostBranching(INode node) : IBranchingRule
         return node.Split(best, double.IsNaN(place) ? node.Place(best) : place);
     }
 
-    /// <summary>The split of a fractional integer, and the geometric mean of the falls that it should bring.</summary>
-    private ((Branch, Branch)? Split, double Fall) Fractional()
+    private List<ScoredSplit> Fractional()
     {
-        (Branch, Branch)? best = null;
-        double bestScore = -1;
+        var splits = new List<ScoredSplit>();
         for (int slot = 0; slot < node.Form.Variables; slot++)
         {
             double floor = Math.Floor(node.Point[slot]), share = node.Point[slot] - floor;
@@ -44,14 +44,9 @@ internal sealed class PseudocostBranching(INode node) : IBranchingRule
 
             var down = new Branch(new SlotRange(slot, node.Domain.Lower[slot], floor), false, share);
             var up = new Branch(new SlotRange(slot, floor + 1, node.Domain.Upper[slot]), true, 1 - share);
-            double downFall = node.Costs.Fall(down), upFall = node.Costs.Fall(up), least = 1e-6 * Math.Max(downFall, upFall);
-            double score = Math.Sqrt(Math.Max(downFall, least)) * Math.Sqrt(Math.Max(upFall, least));
-            if (score > bestScore)
-            {
-                (bestScore, best) = (score, downFall < upFall ? (down, up) : (up, down));
-            }
+            splits.Add(new ScoredSplit(down, up, node.Costs.Fall(down), node.Costs.Fall(up)));
         }
 
-        return (best, bestScore);
+        return splits;
     }
 }
