@@ -24,6 +24,14 @@ internal enum SimplexStatus
     Failed,
 }
 
+/// <summary>The implementations of <see cref="ISimplex"/>.</summary>
+internal enum SimplexMethod
+{
+    Dense,
+    Sparse,
+    Highs,
+}
+
 /// <summary>Where a column, or a row's activity, stands in a basis.</summary>
 internal enum BasisStatus : byte
 {

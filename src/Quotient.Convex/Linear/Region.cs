@@ -6,6 +6,9 @@ internal sealed record Region(double[] Lower, double[] Upper, IReadOnlyList<Prog
     /// <summary>The dense method pays for a small tableau, or for one of which this share is filled from the start.</summary>
     private const double SmallTableau = 20_000, DenseShare = 0.1;
 
+    /// <summary>With more rows and columns than this, HiGHS is the better method for a start from nothing.</summary>
+    private const int Huge = 5000;
+
     public int Count => Lower.Length;
 
     public int[] Columns => [.. Enumerable.Range(0, Count)];
@@ -53,7 +56,8 @@ internal sealed record Region(double[] Lower, double[] Upper, IReadOnlyList<Prog
     public SafeSimplex Maximize(LinearForm objective)
     {
         var program = new SafeSimplex(Lower, Upper, Columns);
-        program.Load(objective, preferDense: !IsSparse);
+        program.Load(
+            objective, !IsSparse ? SimplexMethod.Dense : Count + Rows.Count > Huge ? SimplexMethod.Highs : SimplexMethod.Sparse);
         foreach (var row in Rows)
         {
             program.Add(row);

@@ -6,8 +6,8 @@ namespace Quotient.Convex;
 internal sealed record Basis(BasisStatus[] Columns, BasisStatus[] Rows);
 
 /// <summary>
-/// A linear program that is changed and solved again, and whose results are proved. A scaled copy goes to the dense simplex
-/// method where that fits, and to HiGHS otherwise or if it fails. Bounds and infeasibility come from a <see cref="SafeBound"/>.
+/// A linear program that is changed and solved again, and whose results are proved. A scaled copy goes to the dense or the sparse
+/// simplex method, and to HiGHS if that fails. Bounds and infeasibility come from a <see cref="SafeBound"/>.
 /// </summary>
 /// <param name="lower">The columns' bounds, by slot. After changing them, call <see cref="UpdateColumns"/>.</param>
 /// <param name="upper">Their upper bounds.</param>
@@ -45,7 +45,7 @@ internal sealed class SafeSimplex(double[] lower, double[] upper, int[] columns,
     /// <summary>Those of the last solve, by row.</summary>
     public double[] Multipliers => [.. _rows.Select((_, r) => Multiplier(r))];
 
-    /// <summary>The size of a tableau for the program, or zero if HiGHS has it.</summary>
+    /// <summary>The size of a tableau for the program, or zero if the method is not the dense one.</summary>
     public long DenseCells => _scaled.IsDense ? (long)_scaled.Count * _rows.Count : 0;
 
     /// <summary>Carries a start to another program with the same rows.</summary>
@@ -75,10 +75,10 @@ internal sealed class SafeSimplex(double[] lower, double[] upper, int[] columns,
     }
 
     /// <summary>Starts again without rows.</summary>
-    public void Load(LinearForm objective, bool preferDense)
+    public void Load(LinearForm objective, SimplexMethod method)
     {
         _rows.Clear();
-        _scaled.Load(_objective = objective, preferDense);
+        _scaled.Load(_objective = objective, method);
     }
 
     public void Add(ProgramRow row) => _rows.Add((row, _scaled.AddRow(row.Form, row.Lower, row.Upper)));
@@ -143,10 +143,10 @@ internal sealed class SafeSimplex(double[] lower, double[] upper, int[] columns,
     public SimplexStatus Solve(Deadline deadline, double cutoff = double.NegativeInfinity)
     {
         var status = Attempt(deadline, cutoff);
-        if (status == SimplexStatus.Failed && _scaled.IsDense)
+        if (status == SimplexStatus.Failed && _scaled.Method != SimplexMethod.Highs)
         {
             var (basis, rows) = (Basis, _rows.ConvertAll(entry => entry.Row));
-            Load(_objective, preferDense: false);
+            Load(_objective, SimplexMethod.Highs);
             rows.ForEach(Add);
             Basis = basis;
             status = Attempt(deadline, cutoff);

@@ -17,23 +17,26 @@ internal sealed class ScaledProgram(double[] lowest, double[] highest, int[] col
     private readonly double[] _values = new double[columns.Length];
     private readonly int[] _indices = new int[columns.Length];
     private DenseSimplex? _dense;
+    private SparseSimplex? _sparse;
     private HighsSimplex? _highs;
     private ISimplex? _simplex;
     private Scaling _objective;
 
     public ISimplex Simplex => _simplex ?? throw new InvalidOperationException("No program is loaded.");
 
-    public bool IsDense => _simplex is DenseSimplex;
+    public SimplexMethod Method { get; private set; }
 
-    public long Work => (_dense?.Work ?? 0) + (_highs?.Work ?? 0);
+    public bool IsDense => Method == SimplexMethod.Dense;
+
+    public long Work => (_dense?.Work ?? 0) + (_sparse?.Work ?? 0) + (_highs?.Work ?? 0);
 
     public int Count { get; private set; }
 
     /// <summary>The slot of each of the copy's columns.</summary>
     public ReadOnlySpan<int> Slots => _slots.AsSpan(0, Count);
 
-    /// <summary>Starts a copy without rows. The dense method needs every column bounded.</summary>
-    public void Load(LinearForm objective, bool preferDense)
+    /// <summary>Starts a copy without rows. The sparse method stands in for the dense one unless every column is bounded.</summary>
+    public void Load(LinearForm objective, SimplexMethod method)
     {
         Count = 0;
         foreach (int slot in columns)
@@ -47,14 +50,19 @@ internal sealed class ScaledProgram(double[] lowest, double[] highest, int[] col
                 double size = Math.Max(1, Math.Abs(_origins[slot]));
                 double unit = double.IsInfinity(width) ? size
                     : slot < variables ? Math.Min(width, 100 * size * Math.Cbrt(width / (100 * size))) : width;
-                preferDense &= width <= 1e3 * unit;
+                method = method == SimplexMethod.Dense && width > 1e3 * unit ? SimplexMethod.Sparse : method;
                 (_slots[Count], _units[Count]) = (slot, unit);
                 (_lower[Count], _upper[Count]) = ScaledRange(Count);
                 Count++;
             }
         }
 
-        _simplex = preferDense ? _dense ??= new DenseSimplex() : _highs ??= new HighsSimplex();
+        _simplex = (Method = method) switch
+        {
+            SimplexMethod.Dense => _dense ??= new DenseSimplex(),
+            SimplexMethod.Sparse => _sparse ??= new SparseSimplex(),
+            _ => _highs ??= new HighsSimplex(),
+        };
         _simplex.Reset(Costs(objective), _lower.AsSpan(0, Count), _upper.AsSpan(0, Count));
     }
 
@@ -136,6 +144,7 @@ internal sealed class ScaledProgram(double[] lowest, double[] highest, int[] col
     public void Dispose()
     {
         _dense?.Dispose();
+        _sparse?.Dispose();
         _highs?.Dispose();
     }
 

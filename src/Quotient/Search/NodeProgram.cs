@@ -60,7 +60,8 @@ internal sealed class NodeProgram(NormalForm form, Domain domain) : IDisposable
 
         long entries = 0;
         Array.ForEach(start?.Rows ?? [], row => entries += row.Form.Length);
-        _simplex.Load(_objective, allowDense && !IsSparse((long)free * (start?.Rows.Length ?? 0), entries));
+        bool isDense = allowDense && !IsSparse((long)free * (start?.Rows.Length ?? 0), entries);
+        _simplex.Load(_objective, isDense ? SimplexMethod.Dense : SimplexMethod.Sparse);
         if (start is not null)
         {
             Array.ForEach(start.Rows, row => Add(row));

@@ -75,7 +75,7 @@ internal sealed class CheckedProgram(ISimplex simplex)
         return basis;
     }
 
-    /// <summary>The proved optimum, or negative infinity once infeasibility or the cutoff is proved.</summary>
+    /// <summary>The proved optimum, or negative infinity once infeasibility or the cutoff is proved. Unboundedness is believed.</summary>
     public double Solve(double cutoff = double.NegativeInfinity)
     {
         SimplexStatus status = simplex.Solve(cutoff, default);
@@ -84,6 +84,11 @@ internal sealed class CheckedProgram(ISimplex simplex)
         {
             Assert.True(Bound(new double[Costs.Length]) < 0, "The ray proves nothing.");
             return double.NegativeInfinity;
+        }
+
+        if (status == SimplexStatus.Unbounded)
+        {
+            return double.PositiveInfinity;
         }
 
         if (status == SimplexStatus.CutOff)
@@ -126,6 +131,7 @@ internal sealed class CheckedProgram(ISimplex simplex)
             }
         }
 
-        return bound + reduced.Select((cost, j) => cost * (cost > 0 ? Upper[j] : Lower[j])).Sum();
+        return bound + reduced.Select((cost, j) =>
+            (cost > 0 ? Upper[j] : Lower[j]) is var end && double.IsInfinity(end) && Math.Abs(cost) < 1e-8 ? 0 : cost * end).Sum();
     }
 }
