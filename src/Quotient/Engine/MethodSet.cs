@@ -29,6 +29,9 @@ internal sealed record MethodSet
     /// <inheritdoc cref="Propagators"/>
     public Func<INode, IHeuristic?>[] Heuristics { get; init; } = [];
 
+    /// <summary>Heuristics that solve many relaxations each. They are made once the search has proved not to be short.</summary>
+    public Func<INode, IHeuristic?>[] Subsearches { get; init; } = [];
+
     public Func<INode, IBranchingRule>[] BranchingRules { get; init; } = [];
 
     public Func<INode, ISearchObserver>[] Observers { get; init; } = [];

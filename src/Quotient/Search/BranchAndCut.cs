@@ -9,13 +9,15 @@ namespace Quotient.Search;
 /// </summary>
 internal sealed class BranchAndCut
 {
+    public const int WorkersPerThread = 4;
+
     /// <summary>After this many parts that cannot be split, more of the same would not close the gap either.</summary>
     private const int MostUnresolved = 200;
 
     /// <summary>A smaller tree is over before threads would pay.</summary>
     private const int NodesAlone = 24;
 
-    private const int NodesPerTurn = 2, WorkersPerThread = 4, MostThreads = 16;
+    private const int NodesPerTurn = 2, MostThreads = 16;
 
     private static readonly TimeSpan ReportInterval = TimeSpan.FromSeconds(0.2);
 
@@ -146,7 +148,8 @@ internal sealed class BranchAndCut
     private Worker NewWorker(Domain root)
     {
         var options = _context.Options with { Seed = _context.Options.Seed + _workers.Count };
-        _workers.Add(new Worker(_form, root, _tolerances, _context with { Options = options }));
+        var methods = _workers.Count == 0 ? _context.Methods : _context.Methods with { Subsearches = [] };
+        _workers.Add(new Worker(_form, root, _tolerances, _context with { Options = options, Methods = methods }));
         return _workers[^1];
     }
 

@@ -3,8 +3,8 @@ using Quotient.Engine;
 namespace Quotient.Search;
 
 /// <summary>
-/// Runs the heuristics on budgets of work, so that a solve repeats exactly. Each relaxation that the tree solves earns each
-/// heuristic a share of its estimated work, and the share shrinks while that heuristic does not improve a known point.
+/// Runs the heuristics on budgets of work, so that a solve repeats exactly. Each heuristic earns a share of the tree's work, and
+/// the share shrinks while it finds no better point.
 /// </summary>
 internal sealed class HeuristicScheduler(INode node) : IDisposable
 {
@@ -12,17 +12,27 @@ internal sealed class HeuristicScheduler(INode node) : IDisposable
     private const long Advance = 300_000, MultistartWork = 3_000_000;
     private const int Multistarts = 8;
 
+    /// <summary>The most that a run may borrow where there are integers, since a rounded start is a gamble.</summary>
+    private const long MostCredit = 200_000_000;
+
     private readonly Account[] _accounts =
         [.. node.Context.Methods.Heuristics.Select(create => create(node)).OfType<IHeuristic>()
             .Select(made => new Account(made))];
 
+    private readonly SubsearchScheduler _subsearches = new(node);
     private readonly ExpressionGraph _graph = node.Form.Graph;
     private readonly long _roundWork = node.Form.Plain.RoundWork;
     private readonly long _nodeWork = node.Handlers.Sum(handler => handler.NodeWork);
     private readonly Random _random = new(node.Context.Options.Seed);
     private readonly double[] _start = new double[node.Form.Variables];
 
+    private long _counted;
+
     private Incumbent Incumbent => node.Incumbent;
+
+    /// <summary>The work of a first run.</summary>
+    private long Credit =>
+        Enumerable.Range(0, _graph.Variables).Any(_graph.IsInteger) ? Math.Min(2000 * _roundWork, MostCredit) : 2000 * _roundWork;
 
     /// <summary>Before the first relaxation. The effort is small, unless the user gave a start or the nodes are costly.</summary>
     public void AtStart()
@@ -49,10 +59,12 @@ internal sealed class HeuristicScheduler(INode node) : IDisposable
     public void AtPoint(int round)
     {
         Incumbent.Offer(node.Point, "relaxation");
+        long work = node.Work - _counted + (round == 0 ? _nodeWork : 0);
+        _counted = node.Work;
         foreach (var account in _accounts)
         {
-            account.Earned += (_roundWork + (round == 0 ? _nodeWork : 0))
-                * (Incumbent.Point is null ? 2 * Share : Math.Max(LeastShare, Share / (1 + account.Failures / 8.0)));
+            account.Earned += work * (Incumbent.Point is null ? 2 : 1)
+                * Math.Max(LeastShare, Share / (1 + account.Failures / 8.0));
 
             // A root that closes in its first rounds needs no help, and one that does not gets one long run on credit.
             if (node.Depth > 0 || round >= 2)
@@ -60,14 +72,23 @@ internal sealed class HeuristicScheduler(INode node) : IDisposable
                 Spend(account, round);
             }
         }
+
+        if (node.Depth > 0 || round >= 2)
+        {
+            _subsearches.AtPoint();
+        }
     }
 
-    public void Dispose() => Array.ForEach(_accounts, account => (account.Heuristic as IDisposable)?.Dispose());
+    public void Dispose()
+    {
+        Array.ForEach(_accounts, account => (account.Heuristic as IDisposable)?.Dispose());
+        _subsearches.Dispose();
+    }
 
     private void Spend(Account account, int round)
     {
         bool isFirst = account.Starts == 0;
-        long limit = isFirst ? 2000 * _roundWork : (long)Math.Max(account.Earned, 200 * _roundWork);
+        long limit = isFirst ? Credit : (long)Math.Max(account.Earned, 200 * _roundWork);
         if (Incumbent.Point is { } best && IsProgress(account.Polished) && (isFirst || account.Spent < 2 * account.Earned))
         {
             Run(account, best, StartKind.Best, limit);
@@ -111,7 +132,7 @@ internal sealed class HeuristicScheduler(INode node) : IDisposable
 
         double before = Incumbent.Value;
         account.Heuristic.Run(_start, kind, workLimit);
-        account.Failures = IsProgress(before) ? 0 : account.Failures + (Incumbent.Point is null ? 0 : 1);
+        account.Failures = IsProgress(before) ? 0 : account.Failures + 1;
         account.Polished = Incumbent.Value > before ? Incumbent.Value : account.Polished;
     }
 

@@ -12,6 +12,7 @@ using Quotient.Methods.QuadraticRatios.Counts;
 using Quotient.Methods.QuadraticRatios.Holdings;
 using Quotient.Methods.Separable;
 using Quotient.Methods.Separable.Nests;
+using Quotient.Methods.Subsearches;
 using Quotient.Methods.Tightening;
 using Quotient.Methods.Univariate;
 using Quotient.Search;
@@ -76,6 +77,7 @@ internal static class DefaultMethods
             node => new Obbt(node),
         ],
         Heuristics = [FlipHeuristic.For, PeakHeuristic.For, TabuSearch.For, LocalSearch.For, SwitchSearch.For],
+        Subsearches = [Diving.For, NeighbourhoodSearch.For, Undercover.For],
         BranchingRules =
         [
             node => new BlockBranching(node),
@@ -95,6 +97,7 @@ internal static class DefaultMethods
         Detectors = Array.FindAll(All.Detectors, detector => options.UsesFamilies || detector is not FamilyDetector),
         RestartDetectors = Array.FindAll(All.RestartDetectors, detector => options.UsesDominance || detector is not Dominance),
         Heuristics = options.UsesHeuristics ? All.Heuristics : [],
+        Subsearches = options.UsesHeuristics ? All.Subsearches : [],
         Observers = options.DebugSolution is { } point ? [node => new DebugSolution(node, point)] : [],
     };
 

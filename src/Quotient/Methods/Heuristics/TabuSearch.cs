@@ -23,10 +23,10 @@ internal sealed class TabuSearch(INode node) : IHeuristic
     public long Work => _table?.Work ?? 0;
 
     /// <summary>Sums of affine ratios have flips of their own.</summary>
-    public static TabuSearch? For(INode node) =>
-        node.Form.Graph is { Atoms.Count: > 0 } graph && !FlipSearch.Suits(node.Form.Plain)
-        && Enumerable.Range(0, graph.Variables).All(j => graph.IsBinary(j) || graph.Range(j).Width == 0)
-        && FlipTable.Fits(graph) ? new(node) : null;
+    public static TabuSearch? For(INode node) => !FlipSearch.Suits(node.Form.Plain) && Suits(node.Form.Graph) ? new(node) : null;
+
+    public static bool Suits(ExpressionGraph graph) => graph.Atoms.Count > 0
+        && Enumerable.Range(0, graph.Variables).All(j => graph.IsBinary(j) || graph.Range(j).Width == 0) && FlipTable.Fits(graph);
 
     public void Run(double[] start, StartKind kind, long workLimit)
     {
