@@ -67,6 +67,9 @@ internal sealed class BranchingCandidates(Domain domain, double[] point, double[
             ? 0 : Math.Min(10, share) + 0.01 * Math.Min(1, error / scale);
     }
 
+    /// <summary>What the relaxation's multipliers charge for moving a column to a value.</summary>
+    public double Pull(int column, double value) => weights[column] * Math.Abs(point[column] - value);
+
     /// <summary>
     /// Shares a handler's error among the slots that could remove it, in favour of the one that has been narrowed least.
     /// </summary>

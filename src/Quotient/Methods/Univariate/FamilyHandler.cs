@@ -26,6 +26,8 @@ internal sealed class FamilyHandler(
 
     public IReadOnlyList<Member> Members => members;
 
+    public int Variable => _variable;
+
     public override int[] Watched => [.. poles.Select(pole => pole.Base)];
 
     public override Handler ForThread() => new FamilyHandler(members, poles, flows, results, firstDepth);
@@ -96,6 +98,13 @@ internal sealed class FamilyHandler(
             candidates.Add(error, _variable);
         }
     }
+
+    /// <summary>
+    /// How far the bound would fall, by the relaxation's multipliers, if the ratios took their values at a place.
+    /// </summary>
+    public double Pull(BranchingCandidates candidates, double place) =>
+        flows.Sum(flow => candidates.Pull(flow.Ratio, candidates.Point[flow.Top] * flow.Pole.Reciprocal.At(place) / flow.Scale))
+        + results.Sum(result => candidates.Pull(members[result.Member].Slot, members[result.Member].At(place)));
 
     private static bool IsOff(Separation separation, int slot, double value, Locks locks)
     {
