@@ -2,6 +2,7 @@ using Quotient.Engine;
 using Quotient.Methods.AffineRatios;
 using Quotient.Methods.Branching;
 using Quotient.Methods.Convexity;
+using Quotient.Methods.Convexity.Blocks;
 using Quotient.Methods.Elementary;
 using Quotient.Methods.Heuristics;
 using Quotient.Methods.Mip;
@@ -56,6 +57,9 @@ internal static class DefaultMethods
             new ElementaryDetector(),
             new ConvexTermDetector(),
             new LogRatioDetector(),
+            new ChoiceDetector(),
+            new PerspectiveDetector(),
+            new SmallBlockDetector(),
             new DivisibilityDetector(),
             new BivariateDetector(),
             new NormDetector(),
@@ -73,6 +77,7 @@ internal static class DefaultMethods
             DantzigWolfe.For,
             CountRelaxation.For,
             HoldingsRelaxation.For,
+            SupportingPlanes.For,
             node => new OuterApproximation(node),
             node => new Obbt(node),
         ],
@@ -83,6 +88,7 @@ internal static class DefaultMethods
             node => new BlockBranching(node),
             node => new CountBranching(node),
             node => new HoldingsBranching(node),
+            node => new ThresholdBranching(node),
             node => new PseudocostBranching(node),
             node => new SpatialBranching(node),
             node => new FallbackBranching(node),

@@ -32,6 +32,7 @@ internal static class ModelClasses
         ("one-variable", OneVariable),
         ("zero-over-zero", ZeroOverZero),
         .. FunctionClasses.All,
+        .. ProcessClasses.All,
     ];
 
     public static Formula Sum(int count, Func<Formula> term) => Formula.Sum(Enumerable.Range(0, count).Select(_ => term()));
