@@ -15,7 +15,9 @@ internal sealed class SafeBound(double[] lower, double[] upper, int[] columns, b
 
     private readonly double[] _sizes = new double[lower.Length];
     private readonly List<Multiple> _sum = [];
-    private readonly List<int> _cancelled = [];
+    private readonly List<int> _open = [];
+    private double[]? _objective;
+    private double _objectiveConstant;
     private double _constant;
     private double _constantSize;
 
@@ -30,12 +32,18 @@ internal sealed class SafeBound(double[] lower, double[] upper, int[] columns, b
     /// <summary>Whether the last bound was infinite for want of a <see cref="DualCorrection"/>.</summary>
     public bool IsUndecided { get; private set; }
 
+    /// <summary>The share of each multiplier that the last bound used. It is less than 1 if that made the bound finite.</summary>
+    public double Kept { get; private set; } = 1;
+
+    /// <summary>The rounding error of a reduced cost, as a share of its terms.</summary>
+    private double Error => Rounding.OfSum(_sum.Count + (Kept < 1 ? 4 : 0));
+
     public void Start(LinearForm objective)
     {
         Array.Clear(ReducedCosts);
         Array.Clear(_sizes);
         _sum.Clear();
-        (_constant, _constantSize) = (0, 0);
+        (_constant, _constantSize, _objectiveConstant, Kept) = (0, 0, 0, 1);
         Add(objective, 1);
     }
 
@@ -75,6 +83,7 @@ internal sealed class SafeBound(double[] lower, double[] upper, int[] columns, b
         }
 
         _constant += multiplier * (side - form.Constant);
+        _objectiveConstant -= group < 0 ? multiplier * form.Constant : 0;
         _constantSize += Rounding.Size(multiplier, Math.Abs(side) + Math.Abs(form.Constant));
         _sum.Add(new Multiple(form, -multiplier, group));
     }
@@ -88,13 +97,18 @@ internal sealed class SafeBound(double[] lower, double[] upper, int[] columns, b
             return change;
         }
 
-        double total = _constant + change * _constantSize, size = _constantSize, share = Rounding.OfSum(_sum.Count) + change;
+        double total = _constant + change * _constantSize, size = _constantSize, share = Error + change;
         foreach (int column in columns)
         {
+            if (_sizes[column] == 0)
+            {
+                continue;
+            }
+
             double cost = ReducedCosts[column], error = share * _sizes[column];
             double low = lower[column], high = upper[column];
             ReducedCosts[column] = cost > error ? cost - error : cost < -error ? cost + error : 0;
-            if (double.IsInfinity(high - low) && (_sizes[column] == 0 || IsCancelled(column, cost)))
+            if (double.IsInfinity(high - low) && IsCancelled(column, cost))
             {
                 (low, high) = double.IsFinite(low) ? (low, low) : double.IsFinite(high) ? (high, high) : (0, 0);
                 ReducedCosts[column] = 0;
@@ -107,36 +121,83 @@ internal sealed class SafeBound(double[] lower, double[] upper, int[] columns, b
             size += slope == 0 ? 0 : Rounding.Size(slope, end);
         }
 
-        total += Rounding.OfSum(columns.Length + _sum.Count) * size;
+        total += Rounding.OfSum(columns.Length + _sum.Count + (Kept < 1 ? 4 : 0)) * size;
         return double.IsFinite(total) ? total : double.PositiveInfinity;
     }
 
     /// <summary>The share by which the multipliers must change, so that no cancelled cost points to a missing bound.</summary>
     private double Correction()
     {
-        _cancelled.Clear();
-        bool isDoubtful = false;
+        _open.Clear();
         foreach (int column in isCompact ? [] : columns)
         {
-            double cost = ReducedCosts[column], error = Rounding.OfSum(_sum.Count) * _sizes[column];
-            if (error > 0 && double.IsInfinity(upper[column] - lower[column]))
+            if (double.IsInfinity(upper[column] - lower[column]) && _sizes[column] > 0)
             {
-                bool escapes = (cost > -error && double.IsInfinity(upper[column]))
-                    || (cost < error && double.IsInfinity(lower[column]));
-                if (IsCancelled(column, cost))
-                {
-                    _cancelled.Add(column);
-                    isDoubtful |= escapes;
-                }
-                else if (escapes)
-                {
-                    // The bound is infinite in any case.
-                    return 0;
-                }
+                _open.Add(column);
             }
         }
 
-        return isDoubtful ? new DualCorrection(_sum, _cancelled, lower, upper).Size() : 0;
+        if (_open.Count == 0 || !_open.Exists(Escapes) || Shrink())
+        {
+            return 0;
+        }
+
+        // If a cost escapes without having cancelled, the bound is infinite in any case.
+        return _open.Exists(column => Escapes(column) && !IsCancelled(column, ReducedCosts[column])) ? 0
+            : new DualCorrection(_sum, _open.FindAll(column => IsCancelled(column, ReducedCosts[column])), lower, upper).Size();
+    }
+
+    private bool Escapes(int column) => Outward(column, ReducedCosts[column]) > -Error * _sizes[column];
+
+    /// <summary>How far a cost points to a bound that its column lacks.</summary>
+    private double Outward(int column, double cost) =>
+        double.IsFinite(lower[column]) ? cost : double.IsFinite(upper[column]) ? -cost : Math.Abs(cost);
+
+    /// <summary>
+    /// Multipliers (1 − t)·y have the reduced costs (1 − t)·d + t·c. Where the objective's own costs c point away from the missing
+    /// bounds, as when distances are minimized, a small t turns every d that way. False, with nothing changed, if none does.
+    /// </summary>
+    private bool Shrink()
+    {
+        double[] own = _objective ??= new double[lower.Length];
+        Array.Clear(own);
+        foreach (var (form, weight, group) in _sum)
+        {
+            for (int k = 0; group < 0 && k < form.Length; k++)
+            {
+                own[form.Columns[k]] += weight * form.Values[k];
+            }
+        }
+
+        double share = 0, error = Rounding.OfSum(_sum.Count + 4);
+        foreach (int column in _open)
+        {
+            double excess = Outward(column, ReducedCosts[column]) + (2 * error * _sizes[column]);
+            share = excess > 0 ? Math.Max(share, excess / Math.Max(-Outward(column, own[column]), double.Epsilon)) : share;
+        }
+
+        // From one half on, the complement of a share is exact.
+        double kept = 1 - share;
+        if (kept is not (>= 0.5 and < 1))
+        {
+            return false;
+        }
+
+        foreach (int column in _open)
+        {
+            if (!(Outward(column, (kept * ReducedCosts[column]) + ((1 - kept) * own[column])) <= -error * _sizes[column]))
+            {
+                return false;
+            }
+        }
+
+        foreach (int column in columns)
+        {
+            ReducedCosts[column] = (kept * ReducedCosts[column]) + ((1 - kept) * own[column]);
+        }
+
+        (Kept, _constant) = (kept, (kept * _constant) + ((1 - kept) * _objectiveConstant));
+        return true;
     }
 
     private bool IsCancelled(int column, double cost) =>

@@ -123,7 +123,9 @@ internal sealed class SafeSimplex(double[] lower, double[] upper, int[] columns,
 
     public void ReadRowStatus(Span<BasisStatus> rows) => _scaled.Simplex.GetBasis(_columnStatus.AsSpan(0, _scaled.Count), rows);
 
-    public double Multiplier(int row) => _scaled.Multiplier(_scaled.Simplex.Duals[row], _rows[row].Scaling);
+    /// <summary>Once <see cref="Bound"/> has been read, it is the one behind that bound.</summary>
+    public double Multiplier(int row) =>
+        _scaled.Multiplier(_scaled.Simplex.Duals[row], _rows[row].Scaling) * (_bound is null ? 1 : _safe.Kept);
 
     /// <inheritdoc cref="ISimplex.BasisRow"/>
     public bool BasisRow(int slot, Span<double> multipliers)
@@ -192,7 +194,7 @@ internal sealed class SafeSimplex(double[] lower, double[] upper, int[] columns,
         {
             if (duals[r] != 0)
             {
-                _safe.Subtract(_rows[r].Row, Multiplier(r));
+                _safe.Subtract(_rows[r].Row, _scaled.Multiplier(duals[r], _rows[r].Scaling));
                 _work += 2 * _rows[r].Row.Form.Length;
             }
         }
