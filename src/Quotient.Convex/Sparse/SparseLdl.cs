@@ -1,7 +1,7 @@
 namespace Quotient.Convex;
 
 /// <summary>
-/// The factors L·D·Lᵀ of a sparse quasi-definite matrix in its given order, computed row by row along the elimination tree.
+/// The factors L·D·Lᵀ of a sparse symmetric matrix in its given order, computed row by row along the elimination tree.
 /// </summary>
 internal sealed class SparseLdl
 {
@@ -11,6 +11,7 @@ internal sealed class SparseLdl
     private readonly double[] _pivots;
     private int[] _rows = [];
     private double[] _values = [];
+    private (double[], int[], int[], int[])? _scratch;
 
     /// <param name="pattern">For each row its columns, rising and ending in the diagonal.</param>
     public SparseLdl(int[][] pattern)
@@ -41,10 +42,16 @@ internal sealed class SparseLdl
     /// <summary>The multiplications of one factorization.</summary>
     public double Work { get; }
 
+    /// <summary>Those of L.</summary>
+    public long Entries => _start[^1];
+
+    /// <summary>Their number in the last factorization; −1 if a pivot was lost.</summary>
+    public int NegativePivots { get; private set; }
+
     /// <summary>A pivot that cancellation has robbed of its sign becomes infinite, which sets that unknown to zero.</summary>
     /// <param name="matrix">The values at the pattern's places.</param>
-    /// <param name="isNegative">Which pivots should be negative.</param>
-    public void Factor(double[][] matrix, bool[] isNegative)
+    /// <param name="isNegative">Which pivots should be negative; null if any may be.</param>
+    public void Factor(double[][] matrix, bool[]? isNegative)
     {
         int n = _pivots.Length;
         if (_rows.Length == 0)
@@ -52,7 +59,9 @@ internal sealed class SparseLdl
             (_rows, _values) = (new int[_start[n]], new double[_start[n]]);
         }
 
-        var (row, seen, stack, counts) = (new double[n], new int[n], new int[n], new int[n]);
+        var (row, seen, stack, counts) = _scratch ??= (new double[n], new int[n], new int[n], new int[n]);
+        Array.Clear(counts);
+        NegativePivots = 0;
         for (int k = 0; k < n; k++)
         {
             int top = n;
@@ -83,7 +92,9 @@ internal sealed class SparseLdl
                 (pivot, size) = (pivot - factor * entry, Math.Max(size, Math.Abs(factor * entry)));
             }
 
-            _pivots[k] = (isNegative[k] ? -pivot : pivot) > 1e-15 * size ? pivot : double.PositiveInfinity;
+            bool isSound = (isNegative?[k] ?? pivot < 0 ? -pivot : pivot) > 1e-15 * size;
+            _pivots[k] = isSound ? pivot : double.PositiveInfinity;
+            NegativePivots = !isSound || NegativePivots < 0 ? -1 : NegativePivots + (pivot < 0 ? 1 : 0);
         }
     }
 

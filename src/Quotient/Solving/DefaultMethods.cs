@@ -82,7 +82,7 @@ internal static class DefaultMethods
             node => new Obbt(node),
         ],
         Heuristics = [FlipHeuristic.For, PeakHeuristic.For, TabuSearch.For, LocalSearch.For, SwitchSearch.For],
-        Subsearches = [Diving.For, NeighbourhoodSearch.For, Undercover.For],
+        Subsearches = [Diving.For, Multistart.For, NeighbourhoodSearch.For, Undercover.For],
         BranchingRules =
         [
             node => new BlockBranching(node),

@@ -8,15 +8,16 @@ namespace Quotient.Methods.Heuristics;
 /// <summary>Takes turns between the local solver on the continuous variables and moves of the integers.</summary>
 internal sealed class LocalSearch(INode node) : IHeuristic, IDisposable
 {
-    private readonly Lazy<LocalSolver?> _solver = new(() => LocalSolver.Suits(node.Form.Graph) ? new(node.Form.Graph) : null);
+    private readonly Lazy<LocalSolver?> _solver = new(() => LocalSolver.Suits(node.Form.Graph) ? new(node.Form) : null);
     private readonly Lazy<IntegerSearch?> _integers =
         new(() => new IntegerSearch(node.Form.Graph) is { IsUseful: true } search ? search : null);
 
     public long Work => _solver.IsValueCreated ? (_solver.Value?.Work ?? 0) + (_integers.Value?.Work ?? 0) : 0;
 
     /// <summary>Flips need no help where they see the whole model, and nor do a portfolio's own programs.</summary>
-    public static LocalSearch? For(INode node) =>
-        FlipSearch.Suits(node.Form.Plain) || node.Handlers.OfType<HoldingsHandler>().Any() ? null : new(node);
+    public static bool Suits(INode node) => !FlipSearch.Suits(node.Form.Plain) && !node.Handlers.OfType<HoldingsHandler>().Any();
+
+    public static LocalSearch? For(INode node) => Suits(node) ? new(node) : null;
 
     public void Run(double[] start, StartKind kind, long workLimit)
     {

@@ -47,7 +47,9 @@ internal sealed class SwitchSearch(INode node, int[] binaries) : IHeuristic, IDi
         _neighbours = node.Incumbent.Point is null ? Neighbours([.. start]).GetEnumerator() : _neighbours;
         while (Work < lastWork && !node.Context.Deadline.HasPassed && Next() is { } point)
         {
-            if (MeetsRigidRows(point) && (_solver ??= new(_graph)).Improve(point, node.Context.Deadline, limit))
+            // An interior-point method that is stopped early has no point to show.
+            if (MeetsRigidRows(point)
+                && (_solver ??= new(node.Form)).Improve(point, node.Context.Deadline, _solver.IsSmall ? limit : 10 * most))
             {
                 node.Incumbent.Offer(point, "switch search");
             }

@@ -1,266 +1,119 @@
+using Quotient.Engine;
+using Quotient.Methods.Nlp.ActiveSets;
+using Quotient.Methods.Nlp.Barrier;
+
 namespace Quotient.Methods.Nlp;
 
 /// <summary>
-/// Moves the continuous variables to a feasible local optimum. It first reaches a feasible point, by Newton projections and
-/// linear programs for the violation. Then it alternates a linear step, which changes the active set, with Newton steps along
-/// that set. Each step is projected back onto the rows, so the objective alone judges it and stopping early loses no feasibility.
+/// Moves the continuous variables to a feasible local optimum, by the dense active-set method on small models and by the sparse
+/// interior-point method on all others. Everything is set up at its first use.
 /// </summary>
-internal sealed class LocalSolver : IDisposable
+internal sealed class LocalSolver(ExpressionGraph graph) : IDisposable
 {
     /// <summary>Enough for a thousand variables and hundreds of dense rows.</summary>
     public const long AmpleWork = 10_000_000_000;
 
-    private const int IterationLimit = 300, Attempts = 3;
-    private const double LargestRadius = 16, Precision = 1e-12;
+    /// <summary>The last barrier parameter, as a share of the objective.</summary>
+    private const double Fine = 1e-10, Rough = 1e-6;
 
-    private readonly ExpressionGraph _graph;
-    private readonly SmoothProgram _program;
-    private readonly ActiveSet _active;
-    private readonly LinearStep _linear;
-    private readonly NewtonStep _newton;
-    private readonly double[] _saved, _weights, _start;
-    private Deadline _deadline;
-    private long _lastWork;
+    /// <summary>How often the solve goes on beyond the kinks of maxima.</summary>
+    private const int MostCrossings = 3;
 
-    public LocalSolver(ExpressionGraph graph)
-    {
-        (_graph, _program) = (graph, new SmoothProgram(graph));
-        (_active, _linear) = (new ActiveSet(_program), new LinearStep(_program));
-        _newton = new NewtonStep(_program, _active);
-        (_saved, _weights, _start) = (new double[_program.Count], new double[_program.Rows], new double[graph.Variables]);
-    }
+    private readonly NormalForm? _form;
+    private ActiveSetSolver? _dense;
+    private Restriction? _restriction;
+    private PointChecker? _checker;
+    private long _work;
+
+    /// <summary>
+    /// With a normal form, the fixed integers are propagated first, so that hopeless ones cost next to nothing.
+    /// </summary>
+    public LocalSolver(NormalForm form)
+        : this(form.Graph) => _form = form.Plain;
 
     /// <summary>Roughly, the multiplications of all calls so far.</summary>
-    public long Work => _program.Work;
+    public long Work => _work + (_dense?.Work ?? 0) + (_restriction?.Work ?? 0);
 
-    private bool IsSpent => Work >= _lastWork || _deadline.HasPassed;
+    /// <summary>Whether <see cref="Improve"/> uses the active-set method.</summary>
+    public bool IsSmall { get; } = ActiveSetSolver.Suits(graph);
 
-    private double Value => _program.Values[_program.Objective];
-
-    private double Negligible => Precision * Math.Abs(Value) + 1e-16 * _program.Sizes[_program.Objective] + 1e-30;
-
-    /// <summary>Whether there is something to move, and the dense matrices stay within about a hundred megabytes.</summary>
-    public static bool Suits(ExpressionGraph graph)
-    {
-        long unknowns = Enumerable.Range(0, graph.Variables).Count(j => !graph.IsInteger(j));
-        long rows = graph.Rows.Count + graph.Denominators.Count;
-        for (int column = graph.Variables; column < graph.Columns && unknowns > 0; column++)
-        {
-            rows += graph.AtomOf(column) switch
-            {
-                { Operator: MaxOperator } atom => atom.Arguments.Length,
-                { Operator.IsPartial: true } atom when graph.Range(atom.Arguments[0]).Lower < 0 => 1,
-                _ => 0,
-            };
-        }
-
-        return unknowns > 0 && rows * (unknowns + rows) <= 3_000_000;
-    }
+    /// <summary>Whether there is something to move.</summary>
+    public static bool Suits(ExpressionGraph graph) => Enumerable.Range(0, graph.Variables).Any(j => !graph.IsInteger(j));
 
     /// <summary>Rounds the integers and moves the rest. False, with the variables untouched, if no point is found.</summary>
-    public bool Improve(double[] variables, Deadline deadline, long workLimit = AmpleWork)
+    public bool Improve(double[] variables, Deadline deadline, long workLimit = AmpleWork) => IsSmall
+        ? (_dense ??= new(graph)).Improve(variables, deadline, workLimit)
+        : Solve(variables, isClose: true, deadline, workLimit) is not null;
+
+    /// <summary>
+    /// The same by the interior-point method at any size. The user's model accepts the point. Null if there is none.
+    /// </summary>
+    /// <param name="variables">The start, and then the point.</param>
+    /// <param name="isClose">Whether the start is worth staying near. Otherwise the path begins deep inside the ranges.</param>
+    /// <param name="deadline">Checked at each iteration.</param>
+    /// <param name="workLimit">For this call.</param>
+    public LocalOptimum? Solve(double[] variables, bool isClose, Deadline deadline, long workLimit = AmpleWork)
     {
-        (_deadline, _lastWork) = (deadline, Work + workLimit);
-        _linear.Forget();
-        for (int j = 0; j < _start.Length; j++)
+        var (start, box) = (new double[graph.Variables], new Interval[graph.Variables]);
+        for (int j = 0; j < start.Length; j++)
         {
-            double value = double.IsFinite(variables[j]) ? variables[j] : 0;
-            _start[j] = Within(j, _graph.IsInteger(j) ? Math.Round(value) : value);
+            double value = !double.IsFinite(variables[j]) ? 0 : graph.IsInteger(j) ? Math.Round(variables[j]) : variables[j];
+            start[j] = Math.Min(Math.Max(value, graph.Range(j).Lower), graph.Range(j).Upper);
+            box[j] = graph.IsInteger(j) ? (start[j], start[j]) : graph.Range(j);
         }
 
-        var random = new SplitMix(1);
-        bool isFeasible = false;
-        for (int attempt = 0; attempt < Attempts && !isFeasible && !IsSpent; attempt++)
+        if (_form is not null && !(_restriction ??= new(_form)).FixAll(start))
         {
-            if (_program.Load(_start))
-            {
-                isFeasible = Reach();
-                _program.Variables.CopyTo(_start);
-
-                // A second try is for a start where a gradient vanishes. Elsewhere it would only find the same obstacle.
-                if (!isFeasible && attempt > 0)
-                {
-                    break;
-                }
-            }
-
-            if (!isFeasible)
-            {
-                Nudge(random, 1e-3 * Math.Pow(30, attempt));
-            }
+            return null;
         }
 
-        if (!isFeasible)
+        var (last, best, followed) = (Work + workLimit, (LocalOptimum?)null, (Dictionary<int, int>?)null);
+        for (int round = 0; round <= MostCrossings && (round == 0 || followed is not null); round++)
         {
-            return false;
+            var program = new ReducedProgram(graph, _restriction?.Box ?? box, best?.Variables ?? start, followed);
+            var solver = new BarrierSolver(program);
+            var found = !solver.Run(isClose || round > 0, Fine, last - Work, deadline) ? null
+                : Accepted(program, solver, snaps: true) ?? Accepted(program, solver, snaps: false);
+            _work += solver.Work;
+            (best, followed) = found is not null && !(found.Value <= best?.Value) ? (found, program.BeyondKinks()) : (best, null);
         }
 
-        Climb();
-        for (double before = double.NegativeInfinity; Value > before + Negligible && !IsSpent && _program.CrossKinks();)
-        {
-            before = Value;
-            Climb();
-        }
-
-        _program.Variables.CopyTo(variables);
-        return true;
+        best?.Variables.CopyTo(variables, 0);
+        return best;
     }
 
-    public void Dispose() => _linear.Dispose();
-
-    private double Within(int variable, double value) =>
-        Math.Min(Math.Max(value, _graph.Range(variable).Lower), _graph.Range(variable).Upper);
-
-    private void Nudge(SplitMix random, double size)
+    /// <summary>A point near a local optimum on a box, without integrality; null if none is found.</summary>
+    public double[]? Relax(double[] start, Interval[] box, bool isClose, Deadline deadline, long workLimit = AmpleWork)
     {
-        double[] shares = random.Uniform(0.5 * size, size, _program.Count);
-        for (int k = 0; k < shares.Length && _program.Unknowns[k] < _start.Length; k++)
-        {
-            int j = _program.Unknowns[k];
-            double step = shares[k] * _program.Scales[k];
-            _start[j] = Within(j, _start[j] + (_start[j] + step <= _program.Upper[k] ? step : -step));
-        }
+        var program = new ReducedProgram(graph, box, start);
+        var solver = new BarrierSolver(program);
+        bool isFound = solver.Run(isClose, Rough, workLimit, deadline);
+        _work += solver.Work;
+        return isFound ? program.Variables(solver.Solution) : null;
     }
 
-    // Reduces the rows' violation, each in units of its gradient, until Newton's method can remove it.
-    private bool Reach()
+    public void Dispose() => _dense?.Dispose();
+
+    private LocalOptimum? Accepted(ReducedProgram program, BarrierSolver solver, bool snaps)
     {
-        double radius = 0.5;
-        for (int iteration = 0, slow = 0; iteration < IterationLimit && slow < 8 && radius > 1e-10 && !IsSpent; iteration++)
-        {
-            _program.Rescale();
-            _program.X.CopyTo(_saved, 0);
-            if (iteration < 2 || iteration % 3 == 0)
-            {
-                _active.Reset(holdBounds: iteration > 0);
-                if (_active.Restore())
-                {
-                    return true;
-                }
-
-                _program.MoveTo(_saved);
-            }
-
-            for (int i = 0; i < _weights.Length; i++)
-            {
-                double weight = 1 / Math.Max(Vectors.Largest(_program.Gradient(i)), 1e-3 * _program.Sizes[i] + 1e-12);
-                _weights[i] = iteration < 20 || iteration % 10 == 0 ? weight : _weights[i];
-            }
-
-            double before = Violation();
-            if (before == 0)
-            {
-                return true;
-            }
-
-            double predicted = _linear.Approach(radius, _weights, _deadline);
-            if (predicted <= 1e-7 * radius * before)
-            {
-                return false;
-            }
-
-            double fall = predicted > 0 && _program.Move(_linear.Step, 1) ? before - Violation() : 0;
-            slow = fall > 0.01 * before ? 0 : fall > 0 && fall < 0.9 * predicted ? slow + 1 : slow;
-            radius = Resized(radius, Vectors.Largest(_linear.Step), fall / predicted);
-            if (!(fall > 0))
-            {
-                _program.MoveTo(_saved);
-            }
-        }
-
-        return Violation() == 0;
+        _work += 200L * graph.Columns;
+        return solver.Project(snaps) is { } point
+            && (_checker ??= graph.NewChecker()).Objective(point) is not double.NaN and var value
+            ? new(program, point, graph.Sign * value, solver.Multipliers) : null;
     }
+}
 
-    private double Violation()
-    {
-        double sum = 0;
-        for (int i = 0; i < _weights.Length; i++)
-        {
-            sum += _program.IsViolated(i) ? Math.Max(_weights[i] * Math.Abs(_program.Excess(i)), double.Epsilon) : 0;
-        }
+/// <summary>A point that the interior-point method has ended at.</summary>
+internal sealed class LocalOptimum(ReducedProgram program, double[] variables, double value, double[]? multipliers)
+{
+    public double[] Variables => variables;
 
-        return sum;
-    }
+    /// <summary>The user's objective, turned to be maximized.</summary>
+    public double Value => value;
 
-    private void Climb()
-    {
-        double box = 0.25, ball = 1;
-        for (int iteration = 0, idle = 0; iteration < IterationLimit && idle < 12 && !IsSpent; iteration++)
-        {
-            _program.Rescale();
-            double before = Value, predicted = _linear.Ascend(box, _deadline);
-            bool isStationary = predicted <= Negligible * Math.Max(1, 100 * box);
-            if (!isStationary)
-            {
-                double gain = predicted > 0 ? Try(_linear.Step, 1, isLinear: true) : 0;
-                box = Resized(box, Vectors.Largest(_linear.Step), gain / predicted);
-            }
-
-            for (int k = 0; k < 8 && !IsSpent && FollowSurface(ref ball); k++)
-            {
-                _program.Rescale();
-            }
-
-            idle = Value - before > 100 * Negligible ? 0 : idle + 1;
-            ball = Math.Max(ball, box);
-
-            // Beyond this the objective is as good as unbounded, which the search has to prove.
-            if ((isStationary && idle > 0) || Vectors.Largest(_program.X) > 1e13)
-            {
-                return;
-            }
-        }
-    }
-
-    // One Newton step. False once more of them promise nothing.
-    private bool FollowSurface(ref double radius)
-    {
-        double predicted = _newton.Find(radius);
-        if (!(predicted > 0.01 * Negligible))
-        {
-            return false;
-        }
-
-        double share = _newton.FreeShare(), length = Vectors.Norm(_newton.Step), gain = Try(_newton.Step, 1, isLinear: false);
-        if (gain == 0 && share is > 0 and < 1)
-        {
-            _active.Reset(holdBounds: true);
-            _active.HoldTight();
-            if (Try(_newton.Step, share, isLinear: false) > 0)
-            {
-                return true;
-            }
-        }
-
-        radius = Resized(radius, length, gain / predicted);
-        return predicted > Negligible;
-    }
-
-    // Steps and projects. Returns the gain, or zero after going back.
-    private double Try(double[] step, double share, bool isLinear)
-    {
-        double before = Value;
-        _program.X.CopyTo(_saved, 0);
-        if (_program.Move(step, share))
-        {
-            if (isLinear)
-            {
-                _active.Reset(holdBounds: true);
-                _linear.HoldBinding(_active);
-            }
-
-            if (_active.Restore() && Value > before)
-            {
-                return Value - before;
-            }
-        }
-
-        _program.MoveTo(_saved);
-        return 0;
-    }
-
-    private static double Resized(double radius, double length, double agreement) =>
-        agreement >= 0.7 ? Math.Min(Math.Max(radius, 3 * length), LargestRadius)
-        : agreement >= 0.25 ? radius
-        : (agreement > 0 ? 0.5 : 0.2) * (length > 0 ? Math.Min(radius, length) : radius);
+    /// <summary>
+    /// For each row of the graph, the rise of its objective for each unit by which the row's sides rise; null if the method
+    /// stopped early. A solver that was given a normal form leaves out the share of rows that propagation has turned into bounds.
+    /// </summary>
+    public double[]? Multipliers => field ??= multipliers is null ? null : program.GraphMultipliers(variables, multipliers);
 }

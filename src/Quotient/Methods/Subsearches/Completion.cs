@@ -25,7 +25,7 @@ internal sealed class Completion(INode node) : IDisposable
         }
 
         double[] moved = point[..node.Form.Variables];
-        if ((_solver ??= new(node.Form.Graph)).Improve(moved, node.Context.Deadline, MostRounds * node.Form.RoundWork))
+        if ((_solver ??= new(node.Form)).Improve(moved, node.Context.Deadline, MostRounds * node.Form.RoundWork))
         {
             node.Incumbent.Offer(moved, source);
         }

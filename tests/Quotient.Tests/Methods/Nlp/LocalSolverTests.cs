@@ -1,6 +1,7 @@
 using Quotient.Geometry;
 using Quotient.Lowering;
 using Quotient.Methods.Nlp;
+using Quotient.Methods.Nlp.ActiveSets;
 using Quotient.Modeling;
 
 namespace Quotient.Tests.Methods.Nlp;
@@ -35,10 +36,13 @@ public class LocalSolverTests
     {
         var model = ModelFile.Parse(text);
         using var solver = new LocalSolver(GraphBuilder.Lower(model));
+        double[] inner = [.. point];
 
         Assert.True(solver.Improve(point, default));
         Assert.Equal(optimum, new PointChecker(model).Objective(point), 1e-8 * Math.Max(1, optimum));
         Assert.InRange(solver.Work, 1, 1_000_000);
+        Assert.NotNull(solver.Solve(inner, isClose: true, default));
+        Assert.Equal(optimum, new PointChecker(model).Objective(inner), 1e-7 * Math.Max(1, optimum));
     }
 
     [Theory]
@@ -52,6 +56,7 @@ public class LocalSolverTests
         double[] point = [3, 1];
 
         Assert.False(solver.Improve(point, default));
+        Assert.Null(solver.Solve(point, isClose: true, default));
         Assert.Equal([3, 1], point);
     }
 
@@ -80,8 +85,10 @@ public class LocalSolverTests
         }
     }
 
-    [Fact]
-    public void It_restores_feasibility_of_badly_scaled_bilinear_equations()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void It_restores_feasibility_of_badly_scaled_bilinear_equations(bool isInterior)
     {
         int found = 0;
         for (int seed = 0; seed < 100; seed++)
@@ -99,7 +106,7 @@ public class LocalSolverTests
             model.Minimize(x[0] * x[9] + x[3] - x[5] * x[6]);
             double[] point = [.. units.Select(unit => 2 * unit * random.NextDouble())];
             using var solver = new LocalSolver(GraphBuilder.Lower(model));
-            if (solver.Improve(point, default))
+            if (isInterior ? solver.Solve(point, isClose: true, default) is not null : solver.Improve(point, default))
             {
                 Assert.False(double.IsNaN(new PointChecker(model).Objective(point)));
                 found++;

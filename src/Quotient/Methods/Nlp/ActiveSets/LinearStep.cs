@@ -1,4 +1,4 @@
-namespace Quotient.Methods.Nlp;
+namespace Quotient.Methods.Nlp.ActiveSets;
 
 /// <summary>The best step of the linearized program within a box, the trust region. The LP's columns are step / radius.</summary>
 internal sealed class LinearStep(SmoothProgram program) : IDisposable

@@ -1,4 +1,4 @@
-namespace Quotient.Methods.Nlp;
+namespace Quotient.Methods.Nlp.ActiveSets;
 
 /// <summary>
 /// Maximizes the Lagrangian's quadratic model along the active surface and within a ball, by Steihaug's conjugate gradients.

@@ -1,4 +1,4 @@
-namespace Quotient.Methods.Nlp;
+namespace Quotient.Methods.Nlp.ActiveSets;
 
 /// <summary>Rows held at a side and unknowns held at a bound, with projections onto the surface that they define.</summary>
 internal sealed class ActiveSet(SmoothProgram program)

@@ -1,4 +1,4 @@
-namespace Quotient.Methods.Nlp;
+namespace Quotient.Methods.Nlp.ActiveSets;
 
 /// <summary>
 /// An expression graph with its integers fixed, at a current point. A maximum that has an up-lock becomes an unknown t with rows
