@@ -10,8 +10,11 @@ namespace Quotient.Methods.Univariate;
 /// </summary>
 internal sealed class ThresholdBranching(INode node) : IBranchingRule
 {
-    /// <summary>The share of the gap that a split must promise to come before a fractional integer.</summary>
-    private const double LeastShare = 0.05;
+    /// <summary>
+    /// The share of the bound that a split must promise to come before a fractional integer. Such splits seldom close a node
+    /// alone, so a small gap is no reason for more of them.
+    /// </summary>
+    private const double LeastShare = 0.1;
 
     private (FamilyHandler Family, double Place)[]? _splits;
 
@@ -23,7 +26,7 @@ internal sealed class ThresholdBranching(INode node) : IBranchingRule
             return null;
         }
 
-        var (best, most) = (-1, (HasFractional() ? LeastShare : 1e-6) * node.Gap);
+        var (best, most) = (-1, HasFractional() ? LeastShare * Math.Abs(node.Bound) : 1e-6 * node.Gap);
         for (int k = 0; k < _splits.Length; k++)
         {
             var (family, place) = _splits[k];
