@@ -9,12 +9,16 @@ internal sealed class ModelCopy
     private readonly Dictionary<Variable, Expression> _values = [];
     private readonly HashSet<Variable> _used = [];
 
-    public ModelCopy(Model original, IEnumerable<Variable> variables)
+    /// <param name="original">The model.</param>
+    /// <param name="variables">Those to keep.</param>
+    /// <param name="ranges">Their bounds, if those change.</param>
+    public ModelCopy(Model original, IEnumerable<Variable> variables, Func<Variable, Interval>? ranges = null)
     {
         (_original, Kept) = (original, [.. variables]);
         foreach (var x in Kept)
         {
-            var copy = Model.AddVariable(x.Name, x.Kind, x.Lower, x.Upper, x.Location);
+            var (lower, upper) = ranges?.Invoke(x) ?? (x.Lower, x.Upper);
+            var copy = Model.AddVariable(x.Name, x.Kind, lower, upper, x.Location);
             (copy.Start, _values[x]) = (x.Start, copy);
         }
     }

@@ -28,6 +28,8 @@ internal static class DefaultMethods
         Presolvers =
         [
             DefinedVariables.Presolve,
+            ObjectiveVariable.Presolve,
+            LinearPresolve.Presolve,
             OriginShift.Presolve,
             Homogeneity.Presolve,
             DenominatorRanges.Presolve,

@@ -1,11 +1,14 @@
 namespace Quotient.Tests.Differential;
 
-/// <summary>Models with the rows of mixed-integer programs, which reach the linear presolve, probing and the integer cuts.</summary>
+/// <summary>
+/// Models with the rows of mixed-integer programs, which reach the linear presolve, probing and the integer cuts.
+/// </summary>
 internal static class MixedIntegerClasses
 {
     private const double Infinity = double.PositiveInfinity;
 
-    public static IReadOnlyList<(string Name, Action<Problem> Draw)> All { get; } = [("big-m", BigM)];
+    public static IReadOnlyList<(string Name, Action<Problem> Draw)> All { get; } =
+        [("mip-big-m", BigM), ("mip-balances", Balances)];
 
     /// <summary>
     /// Flows that binaries switch on, with knapsacks, a partition, copies of variables and a ratio or two. The rows hold at
@@ -36,12 +39,36 @@ internal static class MixedIntegerClasses
         {
             var (source, factor, shift) = (p.Pick(p.Variables), p.Pick(1, 1, -1, 2, 0.5), p.Random.Next(2));
             double inside = factor * source.At(p.Inside).Value + shift;
-            var copy = p.Add(inside - p.Random.Next(4), inside + p.Random.Next(4), double.IsInteger(inside) && p.Chance(0.3), inside);
+            var copy =
+                p.Add(inside - p.Random.Next(4), inside + p.Random.Next(4), double.IsInteger(inside) && p.Chance(0.3), inside);
             p.Require(shift, copy - factor * source, p.Chance(0.7) ? shift : Infinity);
             objective += p.Pick(0, 1, -1) * copy;
         }
 
         p.Optimize(objective, p.Chance(0.85));
+    }
+
+    /// <summary>Short equations, bounds written as rows and repeated rows, in few enough integers to be enumerated.</summary>
+    public static void Balances(Problem p)
+    {
+        double integers = p.Pick(1, 1, 0.5, 0);
+        p.AddBox(2, integers);
+        var ratio = p.Affine() / p.Positive();
+        ModelClasses.AddAll(p, p.Random.Next(3, 6), () => p.Add(p.Pick(0, 0, -1), p.Random.Next(1, 3), p.Chance(integers)));
+        for (int rows = p.Random.Next(4, 8); rows > 0; rows--)
+        {
+            var body =
+                ModelClasses.Sum(p.Pick(1, 1, 2, 2, 2, 3), () => p.Pick(1, 1, 1, -1, -1, 2, -0.5, 3) * p.Pick(p.Variables));
+            double value = body.At(p.Inside).Value;
+            var (below, above) = p.Pick<(double, double)>((0, 0), (0, 0), (0, Infinity), (Infinity, 1), (0.5, 1.5));
+            p.Require(value - below, body, value + above);
+            if (p.Chance(0.2))
+            {
+                p.Require(-value - p.Random.Next(2), -body, Infinity);
+            }
+        }
+
+        p.Optimize(ratio + p.Affine());
     }
 
     private static void AtMost(Problem p, Formula body, double room) =>

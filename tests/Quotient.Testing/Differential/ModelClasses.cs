@@ -32,6 +32,7 @@ internal static class ModelClasses
         ("one-variable", OneVariable),
         ("zero-over-zero", ZeroOverZero),
         .. FunctionClasses.All,
+        .. MixedIntegerClasses.All,
         .. ProcessClasses.All,
     ];
 

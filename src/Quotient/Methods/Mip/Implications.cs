@@ -24,8 +24,8 @@ internal readonly struct Implication(Literal literal, double bound)
 }
 
 /// <summary>
-/// What probing has found: the bounds that literals imply, and the pairs of literals that exclude each other. It enforces nothing,
-/// since all of it follows from the other handlers. A form that has it gets the integer cuts.
+/// What probing has found: the bounds that literals imply, and the pairs of literals that exclude each other. It enforces
+/// nothing, since all of it follows from the other handlers. A form that has it gets the integer cuts.
 /// </summary>
 internal sealed class Implications(int slots) : Handler
 {

@@ -3,9 +3,9 @@ using Quotient.Engine;
 namespace Quotient.Methods.Mip;
 
 /// <summary>
-/// Let x ≤ u, and x ≤ u − gₖ where the literal ℓₖ holds. If the literals exclude each other, then x + Σ gₖ·ℓₖ ≤ u. With one literal
-/// this is an implied-bound cut, and for a binary x a clique cut. For a row x it tightens a big-M coefficient, and for a function x
-/// of a choice from a list it is the convex hull.
+/// Let x ≤ u, and x ≤ u − gₖ where the literal ℓₖ holds. If the literals exclude each other, then x + Σ gₖ·ℓₖ ≤ u. With one
+/// literal this is an implied-bound cut, and for a binary x a clique cut. For a row x it tightens a big-M coefficient, and for a
+/// function x of a choice from a list it is the convex hull.
 /// </summary>
 internal sealed class ImpliedBoundSeparator(Implications implications) : ISeparator
 {
@@ -40,7 +40,8 @@ internal sealed class ImpliedBoundSeparator(Implications implications) : ISepara
 
         if (_gains.Length < implied.Length)
         {
-            (_gains, _keys, _order) = (new double[2 * implied.Length], new double[2 * implied.Length], new int[2 * implied.Length]);
+            (_gains, _keys, _order) =
+                (new double[2 * implied.Length], new double[2 * implied.Length], new int[2 * implied.Length]);
         }
 
         CancellationScope.Pass(implied.Length);

@@ -5,8 +5,8 @@ namespace Quotient.Methods.Mip;
 /// <summary>
 /// Marchand and Wolsey's complemented mixed-integer rounding. Measured from their bounds, the variables of an inequality give
 /// Σ gⱼ·tⱼ + Σ hₖ·yₖ ≤ β with whole t ≥ 0, real y ≥ 0 and h &lt; 0. With f the fractional part of β, it implies
-/// Σ G(gⱼ)·tⱼ + Σ hₖ·yₖ ≤ (1 − f)·⌊β⌋, where G(g) = (1 − f)·⌊g⌋ + max(0, g − ⌊g⌋ − f). The factor to scale it by, and the bound to
-/// measure each integer from, are searched for. G rises, so it is safe to round each g down and β up.
+/// Σ G(gⱼ)·tⱼ + Σ hₖ·yₖ ≤ (1 − f)·⌊β⌋, where G(g) = (1 − f)·⌊g⌋ + max(0, g − ⌊g⌋ − f). The factor to scale it by, and the bound
+/// to measure each integer from, are searched for. G rises, so it is safe to round each g down and β up.
 /// </summary>
 internal sealed class MixedIntegerRounding(SlackForm form, Separation separation)
 {
@@ -271,7 +271,7 @@ internal sealed class MixedIntegerRounding(SlackForm form, Separation separation
             }
         }
 
-        if (!(violation > Near * largest) || largest > WidestRatio * smallest || length > 100 + form.Slots / 10)
+        if (!(violation > Near * largest) || largest > WidestRatio * smallest || length > 30 + form.Slots / 50)
         {
             return false;
         }

@@ -97,7 +97,8 @@ internal sealed class Probing(Domain domain, LinearForm?[] definitions, Handler[
             if (slot != column && (_zero.Lower[slot] != _one.Lower[slot] || _zero.Upper[slot] != _one.Upper[slot]
                 || _one.Lower[slot] != domain.Lower[slot] || _one.Upper[slot] != domain.Upper[slot]))
             {
-                domain.Restrict(slot, Math.Min(_zero.Lower[slot], _one.Lower[slot]), Math.Max(_zero.Upper[slot], _one.Upper[slot]));
+                domain.Restrict(
+                    slot, Math.Min(_zero.Lower[slot], _one.Lower[slot]), Math.Max(_zero.Upper[slot], _one.Upper[slot]));
                 Record(new Literal(column, false), _zero, slot);
                 Record(new Literal(column, true), _one, slot);
             }

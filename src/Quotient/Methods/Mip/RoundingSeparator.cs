@@ -3,14 +3,21 @@ using Quotient.Engine;
 namespace Quotient.Methods.Mip;
 
 /// <summary>
-/// Chooses combinations of the relaxation's rows for <see cref="MixedIntegerRounding"/>: paths of tight rows along which continuous
-/// columns cancel, and the rows of the simplex tableau, which give Gomory's cuts.
+/// Chooses combinations of the relaxation's rows for <see cref="MixedIntegerRounding"/>: paths of tight rows along which
+/// continuous columns cancel, and the rows of the simplex tableau, which give Gomory's cuts. They pay where integers carry costs.
+/// Where integers only choose among big-M rows, as in a layout, they mislead the branching, and are used only if the gap is small
+/// already.
 /// </summary>
 internal sealed class RoundingSeparator(INode node, Implications implications) : ISeparator
 {
     private const int LongestPath = 6, MostTableauRows = 50;
 
-    private const double Near = 1e-6;
+    /// <summary>Gomory's cuts from later rounds rest on each other, and grow dense.</summary>
+    private const int TableauRounds = 5;
+
+    private const double Near = 1e-6, SmallGap = 0.05;
+
+    private readonly bool _hasCosts = HasCosts(node.Form);
 
     /// <summary>Where the paths of the next round start, since a round's budget may not reach every row.</summary>
     private int _next;
@@ -20,7 +27,7 @@ internal sealed class RoundingSeparator(INode node, Implications implications) :
 
     public void Separate(Separation separation, int round)
     {
-        if (separation.Depth > 0)
+        if (separation.Depth > 0 || !(_hasCosts || node.Bound - node.Incumbent.Value <= SmallGap * Math.Abs(node.Bound)))
         {
             return;
         }
@@ -29,7 +36,18 @@ internal sealed class RoundingSeparator(INode node, Implications implications) :
         var (rounding, sum) = (new MixedIntegerRounding(form, separation), new RoundedSum(form.Count));
         long budget = 200_000 + 5 * node.Form.RoundWork;
         FollowPaths(form, rounding, sum, budget);
-        ReadTableau(form, rounding, sum, rounding.Work + budget);
+        if (round < TableauRounds)
+        {
+            ReadTableau(form, rounding, sum, rounding.Work + budget);
+        }
+    }
+
+    /// <summary>Whether an integer is under the objective, or in an equation with one of the objective's own columns.</summary>
+    private static bool HasCosts(NormalForm form)
+    {
+        var (graph, own) = (form.Graph, form.Graph.Objective.Columns.ToHashSet());
+        var equations = graph.Rows.Where(row => row.Lower == row.Upper && Array.Exists(row.Form.Columns, own.Contains));
+        return graph.ColumnsUnder([graph.Objective, .. equations.Select(row => row.Form)]).Any(graph.IsInteger);
     }
 
     /// <summary>The distance of the point from a side of a row.</summary>

@@ -3,8 +3,8 @@ using Quotient.Engine;
 namespace Quotient.Methods.Mip;
 
 /// <summary>
-/// A variable measured from one of its bounds: x = Bound + Sign·(y + Gain·Literal) with y ≥ 0. A positive gain makes it a variable
-/// bound.
+/// A variable measured from one of its bounds: x = Bound + Sign·(y + Gain·Literal) with y ≥ 0. A positive gain makes it a
+/// variable bound.
 /// </summary>
 internal readonly struct Substitution(double sign, double bound, double distance, Literal literal = default, double gain = 0)
 {
@@ -21,8 +21,8 @@ internal readonly struct Substitution(double sign, double bound, double distance
 }
 
 /// <summary>
-/// The relaxation at one point as equations form − s = 0, of which every combination holds. The variables are the slots, and after
-/// them one slack s for each row, which has the row's range and is an integer if the row takes only whole values.
+/// The relaxation at one point as equations form − s = 0, of which every combination holds. The variables are the slots, and
+/// after them one slack s for each row, which has the row's range and is an integer if the row takes only whole values.
 /// </summary>
 internal sealed class SlackForm
 {

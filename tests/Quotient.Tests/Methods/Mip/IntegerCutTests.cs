@@ -20,7 +20,8 @@ public class IntegerCutTests
             var random = new Sampler(seed);
             bool[] isInteger = [true, true, true, true, false, false];
             double[] lower = [0, 0, random.Pick(0, -2, 1000), 0, random.Pick(0, -0.1), 0];
-            double[] upper = [1, 1, lower[2] + 3, random.Pick(2, double.PositiveInfinity), 2.7, random.Pick(5, double.PositiveInfinity)];
+            double[] upper =
+                [1, 1, lower[2] + 3, random.Pick(2, double.PositiveInfinity), 2.7, random.Pick(5, double.PositiveInfinity)];
             double[] kept = [.. lower.Select((low, j) => Math.Min(upper[j], low + random.Random.Next(4)))];
             double[] point = [.. kept.Select((value, j) => Math.Clamp(value + random.Pick(0, 0, 0.4, -0.3), lower[j], upper[j]))];
             var implications = new Implications(6);
@@ -87,7 +88,8 @@ public class IntegerCutTests
 
     private static Row TightAt(double[] point, Sampler random)
     {
-        var form = LinearForm.Sum(point.Select((_, j) => random.Pick(0, 1, 1, 0.1, 30) * random.Number(-3, 3) * LinearForm.OfColumn(j)));
+        var form =
+            LinearForm.Sum(point.Select((_, j) => random.Pick(0, 1, 1, 0.1, 30) * random.Number(-3, 3) * LinearForm.OfColumn(j)));
         for (form = form.Plus(-Exactly(form, point).ToDouble()); Exactly(form, point).Sign > 0;)
         {
             form = new LinearForm(form.Columns, form.Values, Math.BitDecrement(form.Constant));
