@@ -20,7 +20,8 @@ internal sealed class ProbingDetector : IDetector
             }
         }
 
-        if (linked.Count < (builder.Previous is null ? ManyIntegers : 1) || Implications.Of(slots.Handlers) is not null)
+        // With many, a form that was not probed at once is one that another detector has stated in its own way.
+        if (linked.Count == 0 || linked.Count >= ManyIntegers != (builder.Previous is null))
         {
             return;
         }

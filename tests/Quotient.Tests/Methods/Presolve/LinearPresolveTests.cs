@@ -22,7 +22,8 @@ public class LinearPresolveTests
                 Assert.All(graph.Rows, row => Assert.InRange(row.Form.At(image), row.Lower - 1e-12, row.Upper + 1e-12));
                 Assert.All(graph.Model.Variables, x => Assert.InRange(image[x.Index], x.Lower, x.Upper));
                 Assert.True(graph.Objective.At(image) >= problem.Assured(point) - 1e-9);
-                Assert.Equal(graph.Objective.At(image), problem.Evaluate(graph.Map.ToModel(image[..graph.Variables]), 1e-9).Value, 1e-9);
+                Assert.Equal(
+                    graph.Objective.At(image), problem.Evaluate(graph.Map.ToModel(image[..graph.Variables]), 1e-9).Value, 1e-9);
             }
         }
 
