@@ -74,6 +74,8 @@ internal sealed class SafeSimplex(double[] lower, double[] upper, int[] columns,
         }
     }
 
+    public SimplexMethod Method => _scaled.Method;
+
     /// <summary>Starts again without rows.</summary>
     public void Load(LinearForm objective, SimplexMethod method)
     {

@@ -7,9 +7,6 @@ internal sealed class Fork(INode node) : IFork, IDisposable
 {
     private readonly NodeRelaxation _relaxation = new(node.Form, node.Handlers, node.Domain.Copy(), node.Incumbent, node.Context);
 
-    /// <summary>Loaded only when a solve needs it, since propagation alone ends many trials.</summary>
-    private WarmStart? _pending;
-
     public Domain Domain => _relaxation.Domain;
 
     public double[] Point => _relaxation.Program.Point;
@@ -31,12 +28,6 @@ internal sealed class Fork(INode node) : IFork, IDisposable
         {
             Bound = double.NegativeInfinity;
             return false;
-        }
-
-        if (_pending is not null)
-        {
-            program.Load(_pending);
-            _pending = null;
         }
 
         program.Update();
@@ -65,13 +56,14 @@ internal sealed class Fork(INode node) : IFork, IDisposable
         }
     }
 
-    public ForkState Save() => new(Domain.Copy(), _pending ?? _relaxation.Program.Save(false));
+    public ForkState Save() => new(Domain.Copy(), _relaxation.Program.Save(false));
 
     public void Restore(ForkState state)
     {
         Domain.Reset(state.Domain);
         _relaxation.Pool.Clear();
-        (_pending, _relaxation.Separation.Depth) = (state.Start, node.Depth + 1);
+        _relaxation.Program.Restore(state.Start);
+        _relaxation.Separation.Depth = node.Depth + 1;
     }
 
     public void Dispose() => _relaxation.Dispose();

@@ -22,6 +22,9 @@ internal sealed class NodeProgram(NormalForm form, Domain domain) : IDisposable
     private readonly bool[] _hasRow = new bool[domain.Count];
     private BasisStatus[] _rowStatus = [];
     private bool[] _marks = [];
+
+    /// <summary>What was loaded, as long as only rows of the model have joined it.</summary>
+    private WarmStart? _loaded;
     private long _entries;
     private double _reach;
 
@@ -67,6 +70,21 @@ internal sealed class NodeProgram(NormalForm form, Domain domain) : IDisposable
             Array.ForEach(start.Rows, row => Add(row));
             _simplex.Basis = start.Basis;
         }
+
+        _loaded = start;
+    }
+
+    /// <summary>Goes back to a start, once the domain is as it was then. An <see cref="Update"/> must follow.</summary>
+    public void Restore(WarmStart start)
+    {
+        if (!ReferenceEquals(start, _loaded))
+        {
+            Load(start);
+            return;
+        }
+
+        var added = Enumerable.Repeat(BasisStatus.Basic, _rows.Count - start.Rows.Length);
+        _simplex.Basis = start.Basis with { Rows = [.. start.Basis.Rows, .. added] };
     }
 
     /// <summary>Follows a domain that has narrowed.</summary>
@@ -104,6 +122,7 @@ internal sealed class NodeProgram(NormalForm form, Domain domain) : IDisposable
         _simplex.Add(new ProgramRow(lower, row.Form, upper));
         _rows.Add(row);
         _ages.Add(0);
+        _loaded = row.IsCut ? null : _loaded;
         _entries += row.Form.Length;
         return row.IsCut || (_hasRow[row.Slot] = true);
     }
@@ -139,7 +158,9 @@ internal sealed class NodeProgram(NormalForm form, Domain domain) : IDisposable
     /// </summary>
     public SimplexStatus Solve(double cutoff, Deadline deadline)
     {
+        var method = _simplex.Method;
         var status = Read(_simplex.Solve(deadline, cutoff));
+        _loaded = _simplex.Method == method ? _loaded : null;
 
         // An unbounded program has no point to cut off, so it gets one from a box. The bound is proved without the box.
         for (; status is SimplexStatus.Unbounded or SimplexStatus.Failed && _reach < 1e12; _reach *= 10)
@@ -225,6 +246,7 @@ internal sealed class NodeProgram(NormalForm form, Domain domain) : IDisposable
         {
             _rows.RemoveRange(kept, count - kept);
             _ages.RemoveRange(kept, count - kept);
+            _loaded = null;
             _simplex.Remove(_marks.AsSpan(0, count));
         }
     }

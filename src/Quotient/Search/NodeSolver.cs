@@ -202,6 +202,12 @@ internal sealed class NodeSolver : INode, IDisposable
             {
                 (Domain.Lower[range.Slot], Domain.Upper[range.Slot]) = (range.Lower, range.Upper);
             }
+
+            // On the parent's ranges the basis is whole: the columns that this node fixes would be left out of it.
+            if (node.Start is not null)
+            {
+                _program.Load(node.Start);
+            }
         }
 
         if (node.Branch is { Range: var split })
@@ -222,17 +228,13 @@ internal sealed class NodeSolver : INode, IDisposable
             return false;
         }
 
-        if (isDive)
+        if (node.Start is not null)
         {
             _program.Update();
         }
         else
         {
-            _program.Load(node.Start);
-        }
-
-        if (node.Depth == 0)
-        {
+            _program.Load(null);
             _program.AddFirstRows();
         }
 

@@ -9,10 +9,10 @@ namespace Quotient.Methods.Branching;
 internal sealed class StrongBranching(INode node)
 {
     /// <summary>The measurements that make a pseudocost reliable, and the trials without a better split that end a search.</summary>
-    private const double Reliable = 2, Lookahead = 6;
+    private const double Reliable = 5, Lookahead = 6;
 
-    /// <summary>Trials may take this share of the nodes' work.</summary>
-    private const double Share = 0.5, Advance = 1e8;
+    /// <summary>Trials may take this multiple of the nodes' work.</summary>
+    private const double Share = 1, Advance = 1e8;
 
     private long _work;
 
@@ -55,7 +55,7 @@ internal sealed class StrongBranching(INode node)
     {
         fork.Restore(state);
         fork.Domain.Restrict(branch.Range.Slot, branch.Range.Lower, branch.Range.Upper);
-        fork.Solve((int)0);
+        fork.Solve();
         double fall = Math.Max(0, node.Bound - Math.Max(fork.Bound, node.Incumbent.Value));
         fall = double.IsFinite(fall) ? fall : node.Gap;
         node.Costs.Learn(branch, fall);
