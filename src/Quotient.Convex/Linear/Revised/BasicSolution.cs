@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Quotient.Convex;
 
@@ -11,7 +12,7 @@ internal sealed unsafe class BasicSolution
     public const double PrimalTolerance = 1e-9, DualTolerance = 1e-9;
 
     /// <summary>The direction of a nonbasic variable that stands at no bound.</summary>
-    public const sbyte Either = 2;
+    public const double Either = 2;
 
     /// <summary>A variable goes to a bound this far out only by a pivot, since that costs the other values their digits.</summary>
     private const double Huge = 1e5;
@@ -20,8 +21,7 @@ internal sealed unsafe class BasicSolution
     private readonly Triangulation _triangulation;
     private readonly PackedVector _scratch = new();
     private BasisStatus[] _statuses = [];
-    private double[] _values = [], _reduced = [], _weights = [];
-    private sbyte[] _directions = [];
+    private double[] _values = [], _reduced = [], _weights = [], _directions = [];
     private bool _isFactored;
 
     public BasicSolution(SparseProgram program)
@@ -43,7 +43,7 @@ internal sealed unsafe class BasicSolution
     public double[] Weights => _weights;
 
     /// <summary>1 if a nonbasic variable can rise, −1 if it can fall, or <see cref="Either"/>; 0 if it is fixed or basic.</summary>
-    public sbyte[] Directions => _directions;
+    public double[] Directions => _directions;
 
     /// <summary>The row of the inverse that <see cref="LoadRow"/> found, by row.</summary>
     public PackedVector InverseRow { get; } = new();
@@ -178,7 +178,7 @@ internal sealed unsafe class BasicSolution
         double lower = _program.Lower[variable], upper = _program.Upper[variable];
         _statuses[variable] = atUpper ? BasisStatus.AtUpper : BasisStatus.AtLower;
         _values[variable] = atUpper ? upper : lower;
-        _directions[variable] = (sbyte)(lower == upper ? 0 : atUpper ? -1 : 1);
+        _directions[variable] = lower == upper ? 0 : atUpper ? -1 : 1;
     }
 
     /// <summary>Moves the basic variables so that the equations hold. Returns the largest residual that they had.</summary>
@@ -262,9 +262,9 @@ internal sealed unsafe class BasicSolution
     }
 
     /// <summary>The pivot of the loaded row and column, or zero if they disagree about it.</summary>
-    public double Pivot(int leaving, int entering)
+    public double Pivot(int leaving, int entering, out int inColumn)
     {
-        int inColumn = Column.Indices.AsSpan(0, Column.Count).IndexOf(leaving);
+        inColumn = Column.Indices.AsSpan(0, Column.Count).IndexOf(leaving);
         int inRow = Row.Indices.AsSpan(0, Row.Count).IndexOf(entering);
         double pivot = inColumn < 0 || inRow < 0 ? 0 : Column.Values[inColumn], share = Factors.Updates == 0 ? 1e-4 : 1e-8;
         return pivot != 0 && Math.Abs(pivot - Row.Values[inRow]) <= share * Math.Abs(pivot) ? pivot : 0;
@@ -296,9 +296,40 @@ internal sealed unsafe class BasicSolution
     public double Gain(int variable) =>
         _directions[variable] == Either ? Math.Abs(_reduced[variable]) : _reduced[variable] * _directions[variable];
 
+    /// <summary>Lists the variables that can move with more than this gain.</summary>
+    public void ListGains(double least, Shortlist list)
+    {
+        int variables = _program.Variables;
+        list.Clear(variables);
+        for (int v = 0; v < variables; v += 4)
+        {
+            Vector256<double> direction = Vector256.Create(_directions, v), cost = Vector256.Create(_reduced, v);
+            var gain = Vector256.ConditionalSelect(
+                Vector256.Equals(direction, Vector256.Create(Either)), Vector256.Abs(cost), cost * direction);
+            list.Offer(v, variables, Vector256.GreaterThan(gain, Vector256.Create(least)) & ~Vector256.IsZero(direction));
+        }
+
+        _program.Work += variables / 2;
+    }
+
+    /// <summary>Lists the variables that violate their bounds.</summary>
+    public void ListViolations(Shortlist list)
+    {
+        var (variables, lower, upper) = (_program.Variables, _program.Lower, _program.Upper);
+        list.Clear(variables);
+        for (int v = 0; v < variables; v += 4)
+        {
+            var value = Vector256.Create(_values, v);
+            var violation = Vector256.MaxNative(Vector256.Create(lower, v) - value, value - Vector256.Create(upper, v));
+            list.Offer(v, variables, Vector256.GreaterThan(violation, Vector256.Create(PrimalTolerance)));
+        }
+
+        _program.Work += variables / 2;
+    }
+
     private void Reserve()
     {
-        int count = _program.Variables;
+        int count = _program.Variables + SparseProgram.Padding;
         if (count > _statuses.Length)
         {
             PackedVector.Grow(ref _statuses, count);

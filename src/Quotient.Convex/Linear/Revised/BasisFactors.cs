@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace Quotient.Convex;
 
 /// <summary>
@@ -15,7 +17,7 @@ internal sealed class BasisFactors(SparseProgram program)
     private readonly int[] _retired = new int[MostUpdates];
     private int[] _rowPlaces = [], _variablePlaces = [], _rows = [], _variables = [];
     private double[] _reciprocals = [], _ones = [];
-    private int _size;
+    private int _size, _slacks, _firstLower;
     private long _updateWork, _spentWork;
 
     public int Updates => _combinations.Lines;
@@ -30,6 +32,12 @@ internal sealed class BasisFactors(SparseProgram program)
 
     /// <summary>The basic variables, until the first update.</summary>
     public ReadOnlySpan<int> Variables => _variables.AsSpan(0, _size);
+
+    /// <summary>The pivots that the factors have.</summary>
+    public int Size => _size;
+
+    /// <inheritdoc cref="WorkVector.Results"/>
+    public Vector256<double>[] Results => _work.Results;
 
     private int UpdateEntries => _combinations.Count + _upper.Count - _upperRows.Count + (4 * Updates);
 
@@ -61,20 +69,31 @@ internal sealed class BasisFactors(SparseProgram program)
         _lower.Clear(size);
         _upper.Clear(size);
         _combinations.Clear();
-        (_size, _spentWork, _updateWork) = (size, _spentWork + _updateWork, 0);
+        (_size, _slacks, _spentWork, _updateWork) = (size, size, _spentWork + _updateWork, 0);
+    }
+
+    /// <summary>Gives the next pivot's column those entries whose rows have places before an end.</summary>
+    public void AddUpper(ReadOnlySpan<int> rows, ReadOnlySpan<double> values, int end)
+    {
+        _upper.Reserve(_upper.Count + rows.Length);
+        var (indices, entries, count, places) = (_upper.Indices, _upper.Values, _upper.Count, _rowPlaces);
+        for (int k = 0; k < rows.Length; k++)
+        {
+            entries[count] = values[k];
+            count += (uint)(indices[count] = places[rows[k]]) < (uint)end ? 1 : 0;
+        }
+
+        _upper.Count = count;
     }
 
     /// <summary>Takes the next pivot, with its column as the earlier pivots have left it.</summary>
-    public void Pivot(int row, int variable, double pivot, ReadOnlySpan<int> rows, ReadOnlySpan<double> values)
+    public void Pivot(int row, int variable, double pivot, ReadOnlySpan<int> rows, ReadOnlySpan<double> values, bool hasLower = true)
     {
         double reciprocal = 1 / pivot;
-        for (int k = 0; k < rows.Length; k++)
+        AddUpper(rows, values, _size);
+        for (int k = 0; hasLower && k < rows.Length; k++)
         {
-            if (_rowPlaces[rows[k]] is >= 0 and int place)
-            {
-                _upper.Add(place, values[k]);
-            }
-            else if (rows[k] != row)
+            if (_rowPlaces[rows[k]] < 0 && rows[k] != row)
             {
                 _lower.Add(rows[k], values[k] * reciprocal);
             }
@@ -93,20 +112,21 @@ internal sealed class BasisFactors(SparseProgram program)
             index = _rowPlaces[index];
         }
 
+        _firstLower = _lower.Count == 0 ? _size : _lower.Starts.AsSpan(0, _size + 1).IndexOfAnyExcept(0) - 1;
         _lowerRows.Transpose(_lower, _size);
         _upperRows.Transpose(_upper, _size);
         _spentWork += 6L * (_size + _lower.Count + _upper.Count);
     }
 
     /// <summary>Adds to the right side of the next <see cref="Solve"/>.</summary>
-    public void AddToRow(int row, double value) => _work.Add(_rowPlaces[row], value);
+    public void AddToRow(int row, double value, int lane = 0) => _work.Add(_rowPlaces[row], value, lane);
 
     /// <summary>Adds a multiple of a variable's column to the right side of the next <see cref="Solve"/>.</summary>
-    public void AddColumn(int variable, double factor)
+    public void AddColumn(int variable, double factor, int lane = 0)
     {
         if (variable >= program.Columns)
         {
-            AddToRow(variable - program.Columns, -factor);
+            AddToRow(variable - program.Columns, -factor, lane);
             return;
         }
 
@@ -114,7 +134,7 @@ internal sealed class BasisFactors(SparseProgram program)
         ReadOnlySpan<double> values = program.ByColumn.ValuesOf(variable);
         for (int k = 0; k < rows.Length; k++)
         {
-            AddToRow(rows[k], factor * values[k]);
+            AddToRow(rows[k], factor * values[k], lane);
         }
     }
 
@@ -124,20 +144,20 @@ internal sealed class BasisFactors(SparseProgram program)
     /// <summary>Solves Bx = b, for x by variable.</summary>
     public void Solve(PackedVector result, bool isEntering = false)
     {
-        _work.Ascend(_lower, _ones);
+        _work.Ascend(_lower, _ones, _firstLower);
         _work.Gather(_combinations, _retired, _size);
         if (isEntering)
         {
             _work.CopyTo(_spike);
         }
 
-        _work.Descend(_upper, _reciprocals, _variables, result);
+        _work.Descend(_upper, _reciprocals, _slacks, _variables, result);
     }
 
     /// <summary>Solves Bᵀy = c, for y by row.</summary>
     public void SolveTransposed(PackedVector result, bool isLeaving = false)
     {
-        _work.Ascend(_upperRows, _reciprocals);
+        _work.Ascend(_upperRows, _reciprocals, 0);
         _work.Substitute(_upper, _reciprocals, _size);
         if (isLeaving)
         {
@@ -145,7 +165,7 @@ internal sealed class BasisFactors(SparseProgram program)
         }
 
         _work.Scatter(_combinations, _size);
-        _work.Descend(_lowerRows, _ones, _rows, result);
+        _work.Descend(_lowerRows, _ones, _firstLower, _rows, result);
     }
 
     /// <summary>Exchanges two variables, after the solves for the unit row of one and the column of the other.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace Quotient.Convex;
 
 /// <summary>What came of the attempt at one pivot. Nothing in it has been checked against the program.</summary>
@@ -15,17 +17,12 @@ internal enum PivotOutcome
 /// <summary>The pivots of the dual simplex method, by dual steepest edge. It perturbs the costs when it stalls.</summary>
 internal sealed unsafe class DualPivots(SparseProgram program, BasicSolution solution)
 {
-    private const int StallLimit = 12;
+    private const int StallLimit = 12, RowLane = 1, FlipLane = 2;
     private const double LeastWeight = 1e-4;
 
     private readonly LongStep _ratioTest = new(program, solution);
-    private readonly PackedVector _solved = new();
-
-    // Every variable that violates a bound is listed.
-    private int[] _listed = [];
-    private bool[] _isListed = [];
-    private double[] _products = [];
-    private int _count, _stalled;
+    private readonly Shortlist _violated = new(), _shifted = new();
+    private int _stalled;
 
     /// <summary>The objective at the basic solution, which falls with each pivot.</summary>
     public double Objective { get; private set; }
@@ -36,24 +33,8 @@ internal sealed unsafe class DualPivots(SparseProgram program, BasicSolution sol
     /// <summary>Lists the variables that violate their bounds. False if there are none.</summary>
     public bool FindViolations()
     {
-        int variables = program.Variables, count = 0;
-        PackedVector.Grow(ref _listed, variables + 1);
-        PackedVector.Grow(ref _isListed, variables);
-        PackedVector.Grow(ref _products, variables);
-        fixed (double* values = solution.Values, lower = program.Lower, upper = program.Upper)
-        fixed (int* listed = _listed)
-        fixed (bool* isListed = _isListed)
-        {
-            for (int v = 0; v < variables; v++)
-            {
-                listed[count] = v;
-                isListed[v] = double.MaxNative(lower[v] - values[v], values[v] - upper[v]) > BasicSolution.PrimalTolerance;
-                count += isListed[v] ? 1 : 0;
-            }
-        }
-
-        program.Work += variables;
-        return (_count = count) > 0;
+        solution.ListViolations(_violated);
+        return _violated.Count > 0;
     }
 
     /// <summary>Shifts the costs for which the basis is not dual feasible.</summary>
@@ -73,18 +54,15 @@ internal sealed unsafe class DualPivots(SparseProgram program, BasicSolution sol
     /// <summary>The basic variable whose violation is steepest, or −1.</summary>
     public int ChooseLeaving()
     {
-        int best = -1, kept = 0;
-        double steepest = 0;
+        var (best, steepest, violated) = (-1, 0.0, _violated);
+        program.Work += 2 * violated.Count;
         fixed (double* values = solution.Values, lower = program.Lower, upper = program.Upper, weights = solution.Weights)
-        fixed (int* listed = _listed)
-        fixed (bool* isListed = _isListed)
         {
-            for (int k = 0, count = _count; k < count; k++)
+            foreach (int v in violated.Restart())
             {
-                int v = listed[kept] = listed[k];
                 double violation = double.MaxNative(lower[v] - values[v], values[v] - upper[v]);
-                bool isViolated = isListed[v] = violation > BasicSolution.PrimalTolerance;
-                kept += isViolated ? 1 : 0;
+                bool isViolated = violation > BasicSolution.PrimalTolerance;
+                violated.Offer(v, isViolated);
                 if (isViolated & (violation * violation > steepest * weights[v]))
                 {
                     (best, steepest) = (v, violation * violation / weights[v]);
@@ -92,7 +70,6 @@ internal sealed unsafe class DualPivots(SparseProgram program, BasicSolution sol
             }
         }
 
-        (program.Work, _count) = (program.Work + (2 * _count), kept);
         return best;
     }
 
@@ -104,7 +81,7 @@ internal sealed unsafe class DualPivots(SparseProgram program, BasicSolution sol
         }
 
         double[] values = solution.Values, reduced = solution.ReducedCosts;
-        double bound = Math.Clamp(values[leaving], program.Lower[leaving], program.Upper[leaving]);
+        double bound = Math.Clamp(values[leaving], program.Lower[leaving], program.Upper[leaving]), before = Objective;
         Excess = values[leaving] - bound;
         solution.LoadRow(leaving);
         int entering = _ratioTest.Choose(Excess);
@@ -113,117 +90,81 @@ internal sealed unsafe class DualPivots(SparseProgram program, BasicSolution sol
             return PivotOutcome.Ray;
         }
 
-        solution.LoadColumn(entering);
-        double pivot = solution.Pivot(leaving, entering), before = Objective;
+        double weight = Solve(entering), pivot = solution.Pivot(leaving, entering, out int entry);
         if (pivot == 0)
         {
             return PivotOutcome.Doubtful;
         }
 
-        Flip(_ratioTest.Flips);
-        UpdateWeights(entering, pivot);
+        foreach (int v in _ratioTest.Flips)
+        {
+            Objective += reduced[v] * FlipLength(v);
+            solution.Place(v, solution.Directions[v] > 0);
+        }
 
         // A reduced cost within tolerance on the wrong side is shifted to zero, so that the dual step never goes backwards.
         reduced[entering] = reduced[entering] * pivot * Excess > 0 ? 0 : reduced[entering];
-        double step = (values[leaving] - bound) / pivot;
+        double step = (Excess - solution.Factors.Results[entry][FlipLane]) / pivot;
         Objective += reduced[entering] * step;
         _stalled = before - Objective > 1e-13 * (1 + Math.Abs(before)) ? 0 : _stalled + 1;
-        Move(solution.Column, step);
+        Move(step, 1 / pivot, weight);
         solution.Exchange(leaving, entering, pivot, step, Excess > 0);
-        if (!_isListed[entering])
-        {
-            (_listed[_count++], _isListed[entering]) = (entering, true);
-        }
-
+        solution.Weights[entering] = Math.Max(weight / (pivot * pivot), LeastWeight);
+        _violated.Offer(entering, true);
         return PivotOutcome.Made;
     }
 
     // Pushes each reduced cost that promises more than a gain a random distance into its feasible side.
     private void Shift(double gain, Perturbation perturbation)
     {
-        var (directions, reduced) = (solution.Directions, solution.ReducedCosts);
-        for (int v = 0, variables = program.Variables; v < variables; v++)
+        solution.ListGains(gain, _shifted);
+        foreach (int v in _shifted.Items)
         {
-            if (solution.Gain(v) > gain && directions[v] != 0)
-            {
-                reduced[v] = directions[v] == BasicSolution.Either ? 0 : -directions[v] * perturbation.Next();
-                solution.IsPriced = false;
-            }
+            double direction = solution.Directions[v];
+            solution.ReducedCosts[v] = direction == BasicSolution.Either ? 0 : -direction * perturbation.Next();
+            solution.IsPriced = false;
         }
 
-        (_stalled, program.Work) = (0, program.Work + program.Variables);
+        _stalled = 0;
     }
 
-    private void Flip(ReadOnlySpan<int> variables)
+    private double FlipLength(int variable) => solution.Directions[variable] * (program.Upper[variable] - program.Lower[variable]);
+
+    // One solve serves the entering column, the flips and the leaving row ρ of the inverse. Returns ρ·ρ.
+    private double Solve(int entering)
     {
-        foreach (int v in variables)
-        {
-            double old = solution.Values[v];
-            solution.Place(v, solution.Directions[v] > 0);
-            solution.Factors.AddColumn(v, solution.Values[v] - old);
-            Objective += solution.ReducedCosts[v] * (solution.Values[v] - old);
-        }
-
-        if (!variables.IsEmpty)
-        {
-            solution.Factors.Solve(_solved);
-            Move(_solved, 1);
-        }
-    }
-
-    private void Move(PackedVector column, double step)
-    {
-        int count = _count;
-        fixed (double* values = solution.Values, lower = program.Lower, upper = program.Upper, entries = column.Values)
-        fixed (int* listed = _listed, variables = column.Indices)
-        fixed (bool* isListed = _isListed)
-        {
-            for (int k = 0, length = column.Count; k < length; k++)
-            {
-                int v = listed[count] = variables[k];
-                double value = values[v] -= step * entries[k];
-                bool isNew = (double.MaxNative(lower[v] - value, value - upper[v]) > BasicSolution.PrimalTolerance) & !isListed[v];
-                isListed[v] |= isNew;
-                count += isNew ? 1 : 0;
-            }
-        }
-
-        _count = count;
-    }
-
-    // Row i of the inverse loses (αᵢ/pivot) times the leaving row ρ, and its product with ρ is entry i of B⁻¹ρ.
-    private void UpdateWeights(int entering, double pivot)
-    {
-        var (row, column, weights, products) = (solution.InverseRow, solution.Column, solution.Weights, _products);
-        double weight = 0, reciprocal = 1 / pivot;
+        var (row, factors, weight) = (solution.InverseRow, solution.Factors, 0.0);
         for (int k = 0; k < row.Count; k++)
         {
             weight += row.Values[k] * row.Values[k];
-            solution.Factors.AddToRow(row.Indices[k], row.Values[k]);
+            factors.AddToRow(row.Indices[k], row.Values[k], RowLane);
         }
 
-        solution.Factors.Solve(_solved);
-        fixed (int* variables = column.Indices, solved = _solved.Indices)
-        fixed (double* entries = column.Values, values = _solved.Values, product = products, weightOf = weights)
+        foreach (int v in _ratioTest.Flips)
         {
-            for (int k = 0, count = column.Count; k < count; k++)
-            {
-                product[variables[k]] = 0;
-            }
+            factors.AddColumn(v, FlipLength(v), FlipLane);
+        }
 
-            for (int k = 0, count = _solved.Count; k < count; k++)
-            {
-                product[solved[k]] = values[k];
-            }
+        solution.LoadColumn(entering);
+        return weight;
+    }
 
-            for (int k = 0, count = column.Count; k < count; k++)
+    // Row i of the inverse loses (αᵢ/pivot) times ρ, and its product with ρ is entry i of B⁻¹ρ.
+    private void Move(double step, double reciprocal, double weight)
+    {
+        var violated = _violated;
+        fixed (double* values = solution.Values, lower = program.Lower, upper = program.Upper, weights = solution.Weights)
+        fixed (int* variables = solution.Column.Indices)
+        fixed (Vector256<double>* results = solution.Factors.Results)
+        {
+            for (int k = 0, count = solution.Column.Count; k < count; k++)
             {
                 int v = variables[k];
-                double ratio = entries[k] * reciprocal;
-                weightOf[v] = double.MaxNative(weightOf[v] + (ratio * ((ratio * weight) - (2 * product[v]))), LeastWeight);
+                double* lanes = (double*)(results + k);
+                double ratio = lanes[0] * reciprocal, value = values[v] -= (step * lanes[0]) + lanes[FlipLane];
+                weights[v] = double.MaxNative(weights[v] + (ratio * ((ratio * weight) - (2 * lanes[RowLane]))), LeastWeight);
+                violated.Offer(v, double.MaxNative(lower[v] - value, value - upper[v]) > BasicSolution.PrimalTolerance);
             }
         }
-
-        weights[entering] = Math.Max(weight * reciprocal * reciprocal, LeastWeight);
     }
 }

@@ -75,11 +75,11 @@ internal sealed unsafe class LongStep(SparseProgram program, BasicSolution solut
         double reach = double.PositiveInfinity;
         fixed (int* variables = solution.Row.Indices, helping = _variables)
         fixed (double* entries = solution.Row.Values, reduced = solution.ReducedCosts, lower = program.Lower, upper = program.Upper)
-        fixed (sbyte* directions = solution.Directions)
+        fixed (double* directions = solution.Directions)
         {
             for (int k = 0; k < length; k++)
             {
-                int direction = directions[variables[k]];
+                double direction = directions[variables[k]];
                 helping[helpers] = k;
                 helpers += (sign * entries[k] * direction > ZeroPivot) | (direction == BasicSolution.Either) ? 1 : 0;
             }

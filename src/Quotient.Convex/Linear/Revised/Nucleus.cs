@@ -17,7 +17,7 @@ internal sealed class Nucleus(SparseProgram program, BasisFactors factors)
     // The first column of each length; and by row, one more than its place in the pivot's column.
     private int[] _heads = [], _marks = [];
     private bool[] _isMet = [];
-    private int _shortest, _left;
+    private int _shortest, _left, _firstPlace;
 
     /// <summary>Gives the factors a pivot for as many of these columns as it can, or as the time allows.</summary>
     public void Eliminate(ReadOnlySpan<int> columns, Deadline deadline)
@@ -55,24 +55,24 @@ internal sealed class Nucleus(SparseProgram program, BasisFactors factors)
             }
         }
 
-        (_shortest, _left) = (rows, columns.Length);
+        (_shortest, _left, _firstPlace) = (rows, columns.Length, factors.Size);
         for (int c = 0; c < columns.Length; c++)
         {
             var column = _columns[c] ??= new Column();
             ReadOnlySpan<int> indices = program.ByColumn.IndicesOf(columns[c]);
             ReadOnlySpan<double> values = program.ByColumn.ValuesOf(columns[c]);
-            (column.Count, column.Done) = (0, 0);
+            column.Reserve(indices.Length);
+            var (active, entries, count) = (column.Indices, column.Values, 0);
             for (int k = 0; k < indices.Length; k++)
             {
-                column.Add(indices[k], values[k]);
-                if (places[indices[k]] >= 0)
-                {
-                    column.Finish(k);
-                }
-                else
-                {
-                    _rows[indices[k]].Add(c);
-                }
+                entries[count] = values[k];
+                count -= places[active[count] = indices[k]] >> 31;
+            }
+
+            (column.Count, column.Done) = (count, 0);
+            foreach (int row in active.AsSpan(0, count))
+            {
+                _rows[row].Add(c);
             }
 
             Link(c);
@@ -127,6 +127,7 @@ internal sealed class Nucleus(SparseProgram program, BasisFactors factors)
     {
         var column = _columns[chosen];
         var (row, pivot) = (column.Indices[entry], column.Values[entry]);
+        factors.AddUpper(program.ByColumn.IndicesOf(variable), program.ByColumn.ValuesOf(variable), _firstPlace);
         factors.Pivot(row, variable, pivot, column.Indices.AsSpan(0, column.Count), column.Values.AsSpan(0, column.Count));
         Drop(chosen);
         column.Finish(entry);
@@ -141,7 +142,7 @@ internal sealed class Nucleus(SparseProgram program, BasisFactors factors)
         {
             var target = _columns[c];
             Unlink(c);
-            target.Finish(Array.IndexOf(target.Indices, row, target.Done));
+            target.Finish(target.Find(row));
             Subtract(c, target.Values[target.Done - 1] / pivot, rows, values);
             Link(c);
         }
@@ -217,11 +218,13 @@ internal sealed class Nucleus(SparseProgram program, BasisFactors factors)
     {
         public int Done, Previous, Next;
 
+        public int Find(int row) => Done + Indices.AsSpan(Done, Count - Done).IndexOf(row);
+
         public void Finish(int entry)
         {
-            (Indices[entry], Indices[Done]) = (Indices[Done], Indices[entry]);
-            (Values[entry], Values[Done]) = (Values[Done], Values[entry]);
-            Done++;
+            var (indices, values, done) = (Indices, Values, Done++);
+            (indices[entry], indices[done]) = (indices[done], indices[entry]);
+            (values[entry], values[done]) = (values[done], values[entry]);
         }
     }
 }

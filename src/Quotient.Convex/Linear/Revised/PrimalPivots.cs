@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Quotient.Convex;
 
 /// <summary>The pivots of the primal simplex method, by Devex and Harris's ratio test. It perturbs the values when it stalls.</summary>
@@ -6,26 +8,15 @@ internal sealed class PrimalPivots(SparseProgram program, BasicSolution solution
     private const int StallLimit = 30;
     private const double ZeroPivot = 1e-10, HarrisTolerance = BasicSolution.PrimalTolerance / 2, LargestWeight = 1e8;
 
-    // Every variable that promises a gain is listed.
-    private int[] _listed = [];
-    private bool[] _isListed = [];
+    private readonly Shortlist _gaining = new();
     private double[] _weights = [];
-    private int _count, _stalled;
+    private int _stalled;
 
     /// <summary>Lists the variables that promise a gain. False if there are none.</summary>
     public bool FindGains()
     {
-        int variables = program.Variables, count = 0;
-        PackedVector.Grow(ref _listed, variables + 1);
-        PackedVector.Grow(ref _isListed, variables);
-        for (int v = 0; v < variables; v++)
-        {
-            _listed[count] = v;
-            count += (_isListed[v] = solution.Gain(v) > BasicSolution.DualTolerance) ? 1 : 0;
-        }
-
-        program.Work += variables;
-        return (_count = count) > 0;
+        solution.ListGains(BasicSolution.DualTolerance, _gaining);
+        return _gaining.Count > 0;
     }
 
     public void Begin()
@@ -38,20 +29,19 @@ internal sealed class PrimalPivots(SparseProgram program, BasicSolution solution
     /// <summary>The nonbasic variable whose gain is steepest, or −1.</summary>
     public int ChooseEntering()
     {
-        var (best, steepest, kept) = (-1, 0.0, 0);
-        foreach (int v in _listed.AsSpan(0, _count))
+        var (best, steepest) = (-1, 0.0);
+        program.Work += 2 * _gaining.Count;
+        foreach (int v in _gaining.Restart())
         {
             double gain = solution.Gain(v);
-            bool isListed = _isListed[v] = gain > BasicSolution.DualTolerance;
-            _listed[kept] = v;
-            kept += isListed ? 1 : 0;
+            bool isListed = gain > BasicSolution.DualTolerance;
+            _gaining.Offer(v, isListed);
             if (isListed & (gain * gain > steepest * _weights[v]))
             {
                 (best, steepest) = (v, gain * gain / _weights[v]);
             }
         }
 
-        (program.Work, _count) = (program.Work + (2 * _count), kept);
         return best;
     }
 
@@ -63,7 +53,7 @@ internal sealed class PrimalPivots(SparseProgram program, BasicSolution solution
         }
 
         double sign = solution.ReducedCosts[entering] > 0 ? 1 : -1;
-        double range = Room(entering, isRising: sign > 0);
+        double range = Room(entering, sign);
         solution.LoadColumn(entering);
         var (leaving, length) = ChooseLeaving(sign, range);
         if (double.IsInfinity(length))
@@ -79,7 +69,7 @@ internal sealed class PrimalPivots(SparseProgram program, BasicSolution solution
         }
 
         solution.LoadRow(leaving);
-        double pivot = solution.Pivot(leaving, entering);
+        double pivot = solution.Pivot(leaving, entering, out _);
         if (pivot == 0)
         {
             return PivotOutcome.Doubtful;
@@ -93,8 +83,14 @@ internal sealed class PrimalPivots(SparseProgram program, BasicSolution solution
         return PivotOutcome.Made;
     }
 
-    private double Room(int variable, bool isRising) => double.MaxNative(
-        isRising ? program.Upper[variable] - solution.Values[variable] : solution.Values[variable] - program.Lower[variable], 0);
+    // The distance to the bound in a direction. The other bound gives less, so there is no branch to mispredict.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Room(int variable, double direction)
+    {
+        double sign = Math.CopySign(1, direction), value = solution.Values[variable];
+        double room = double.MaxNative(sign * (program.Upper[variable] - value), sign * (program.Lower[variable] - value));
+        return double.MaxNative(room, 0);
+    }
 
     // No variable leaves if the entering one reaches its other bound first.
     private (int Leaving, double Length) ChooseLeaving(double sign, double range)
@@ -103,7 +99,7 @@ internal sealed class PrimalPivots(SparseProgram program, BasicSolution solution
         double limit = range;
         for (int k = 0; k < count; k++)
         {
-            double size = Math.Abs(entries[k]), room = Room(variables[k], sign * entries[k] < 0) + HarrisTolerance;
+            double size = Math.Abs(entries[k]), room = Room(variables[k], -sign * entries[k]) + HarrisTolerance;
             if (room < limit * size && size > ZeroPivot)
             {
                 limit = room / size;
@@ -114,7 +110,7 @@ internal sealed class PrimalPivots(SparseProgram program, BasicSolution solution
         for (int k = 0; k < count && limit < range; k++)
         {
             double size = Math.Abs(entries[k]);
-            if (size > largest && Room(variables[k], sign * entries[k] < 0) / size is var ratio && ratio <= limit)
+            if (size > largest && Room(variables[k], -sign * entries[k]) / size is var ratio && ratio <= limit)
             {
                 (best, largest, length) = (variables[k], size, ratio);
             }
@@ -130,11 +126,9 @@ internal sealed class PrimalPivots(SparseProgram program, BasicSolution solution
         var (variables, entries, weights) = (solution.Row.Indices, solution.Row.Values, _weights);
         for (int k = 0; k < solution.Row.Count; k++)
         {
-            int v = _listed[_count] = variables[k];
+            int v = variables[k];
             weights[v] = double.MaxNative(weights[v], entries[k] * entries[k] * weight);
-            bool isNew = (solution.Gain(v) > BasicSolution.DualTolerance) & !_isListed[v];
-            _isListed[v] |= isNew;
-            _count += isNew ? 1 : 0;
+            _gaining.Offer(v, solution.Gain(v) > BasicSolution.DualTolerance);
         }
 
         weights[leaving] = Math.Max(weight, 1);

@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace Quotient.Convex;
 
 /// <summary>
@@ -6,6 +8,9 @@ namespace Quotient.Convex;
 /// </summary>
 internal sealed unsafe class SparseProgram
 {
+    /// <summary>Arrays by variable have so many more places, for loops that read whole vectors.</summary>
+    public const int Padding = 4;
+
     /// <summary>A reduced cost up to this size may point to a missing bound.</summary>
     private const double Negligible = 1e-9;
 
@@ -52,8 +57,8 @@ internal sealed unsafe class SparseProgram
         PackedVector.Grow(ref _costs, Columns);
         PackedVector.Grow(ref _sums, Columns);
         PackedVector.Grow(ref _isListed, Columns);
-        PackedVector.Grow(ref _lower, Columns);
-        PackedVector.Grow(ref _upper, Columns);
+        PackedVector.Grow(ref _lower, Columns + Padding);
+        PackedVector.Grow(ref _upper, Columns + Padding);
         costs.CopyTo(_costs);
         lower.CopyTo(_lower);
         upper.CopyTo(_upper);
@@ -62,18 +67,17 @@ internal sealed unsafe class SparseProgram
     public void AddRow(ReadOnlySpan<int> columns, ReadOnlySpan<double> values, double lower, double upper)
     {
         int slack = Variables;
-        if (slack == _lower.Length)
+        if (slack + Padding >= _lower.Length)
         {
-            PackedVector.Grow(ref _lower, slack + 1);
-            PackedVector.Grow(ref _upper, slack + 1);
+            PackedVector.Grow(ref _lower, slack + 1 + Padding);
+            PackedVector.Grow(ref _upper, slack + 1 + Padding);
         }
 
         (_lower[slack], _upper[slack], _hasColumns) = (lower, upper, false);
-        for (int k = 0; k < columns.Length; k++)
-        {
-            ByRow.Add(columns[k], values[k]);
-        }
-
+        ByRow.Reserve(ByRow.Count + columns.Length);
+        columns.CopyTo(ByRow.Indices.AsSpan(ByRow.Count));
+        values.CopyTo(ByRow.Values.AsSpan(ByRow.Count));
+        ByRow.Count += columns.Length;
         ByRow.Close();
     }
 
@@ -189,7 +193,14 @@ internal sealed unsafe class SparseProgram
     public SimplexStatus? Screen()
     {
         ReadOnlySpan<double> lower = _lower.AsSpan(0, Variables), upper = _upper.AsSpan(0, Variables);
-        for (int v = 0; v < lower.Length; v++)
+        int v = 0;
+        while (v + 4 <= lower.Length
+            && Vector256.GreaterThanOrEqualAll(Vector256.Create(upper[v..]) - Vector256.Create(lower[v..]), default))
+        {
+            v += 4;
+        }
+
+        for (; v < lower.Length; v++)
         {
             if (!(upper[v] - lower[v] >= 0))
             {

@@ -103,7 +103,7 @@ internal sealed class Triangulation(SparseProgram program, BasisFactors factors)
 
             if (Math.Abs(values[k]) > Nucleus.SingularPivot)
             {
-                factors.Pivot(rows[k], column, values[k], rows, values);
+                factors.Pivot(rows[k], column, values[k], rows, values, hasLower: false);
                 foreach (int other in program.ByRow.IndicesOf(rows[k]))
                 {
                     if (--counts[other] == 1)

@@ -1,49 +1,61 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Quotient.Convex;
 
 /// <summary>
-/// The right side of triangular solves: a full vector with one bit for each place that may be nonzero. A solve walks the bits,
-/// so its time goes with the entries that it touches, and it needs no search for their order.
+/// The right sides of triangular solves, with one bit for each place that may be nonzero. A solve walks the bits, so its time
+/// goes with the entries that it touches, and it needs no search for their order. Each place holds a processor's vector,
+/// so that up to four systems are solved for the price of one.
 /// </summary>
 internal sealed unsafe class WorkVector
 {
-    /// <summary>Smaller results are taken for the noise of a cancellation.</summary>
-    private const double Tiny = 1e-14;
+    private const int Lanes = 4;
 
-    private double[] _values = [];
+    private AlignedBuffer _buffer;
     private ulong[] _bits = [];
+    private Vector256<double>[] _results = [];
     private int _words;
 
     /// <summary>The entries touched so far.</summary>
     public long Work { get; private set; }
 
+    /// <summary>All lanes of the last result, in the order of its entries.</summary>
+    public Vector256<double>[] Results => _results;
+
+    private Vector256<double>* Values => (Vector256<double>*)_buffer.Start;
+
     public void Resize(int length)
     {
         _words = (length + 63) / 64;
-        PackedVector.Grow(ref _values, length);
-        PackedVector.Grow(ref _bits, _words);
+        if (_results.Length < length)
+        {
+            PackedVector.Grow(ref _results, length);
+            _bits = new ulong[(_results.Length + 63) / 64];
+            _buffer.Zero(Lanes * _results.Length);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(int place, double value)
+    public void Add(int place, double value, int lane = 0)
     {
-        _values[place] += value;
         _bits[place >> 6] |= 1UL << place;
+        ((double*)(Values + place))[lane] += value;
     }
 
     /// <summary>Solves with a lower triangular matrix, given by its columns and the reciprocals of its diagonal.</summary>
-    public void Ascend(PackedLines columns, double[] reciprocals)
+    public void Ascend(PackedLines columns, double[] reciprocals, int first)
     {
         int work = 0, length = columns.Lines;
+        var values = Values;
         fixed (int* starts = columns.Starts, indices = columns.Indices)
-        fixed (double* entries = columns.Values, values = _values, scales = reciprocals)
+        fixed (double* entries = columns.Values, scales = reciprocals)
         fixed (ulong* bits = _bits)
         {
-            for (int w = 0; 64 * w < length; w++)
+            for (int w = first / 64; 64 * w < length; w++)
             {
-                for (ulong word = bits[w]; word != 0;)
+                for (ulong word = bits[w] & (w == first / 64 ? ~0UL << first : ~0UL); word != 0;)
                 {
                     int place = (64 * w) + BitOperations.TrailingZeroCount(word);
                     if (place >= length)
@@ -51,20 +63,10 @@ internal sealed unsafe class WorkVector
                         break;
                     }
 
-                    double value = values[place] * scales[place];
-                    values[place] = 0;
-                    if (Math.Abs(value) > Tiny)
-                    {
-                        values[place] = value;
-                        int e = starts[place], end = starts[place + 1];
-                        for (work += end - e + 2; e < end; e++)
-                        {
-                            int index = indices[e];
-                            values[index] -= value * entries[e];
-                            bits[index >> 6] |= 1UL << index;
-                        }
-                    }
-
+                    var value = values[place] = Clean(values[place] * scales[place], out bool isZero);
+                    int e = starts[place], end = isZero ? e : starts[place + 1];
+                    work += end - e + 2;
+                    Subtract(value, values, bits, indices + e, indices + end, entries + e);
                     word = bits[w] & (~1UL << place);
                 }
             }
@@ -73,63 +75,48 @@ internal sealed unsafe class WorkVector
         Work += work;
     }
 
-    /// <summary>Solves with an upper triangular matrix, and moves the result out under the places' names.</summary>
-    public void Descend(PackedLines columns, double[] reciprocals, int[] names, PackedVector result)
+    /// <summary>Solves with an upper triangular matrix, and moves the first lane's result out under the places' names.</summary>
+    /// <param name="columns">The matrix without its diagonal.</param>
+    /// <param name="reciprocals">Those of the diagonal.</param>
+    /// <param name="first">The columns before this one are empty.</param>
+    /// <param name="names">By place.</param>
+    /// <param name="result">It has an entry wherever some lane has one.</param>
+    public void Descend(PackedLines columns, double[] reciprocals, int first, int[] names, PackedVector result)
     {
-        int work = 0, count = 0;
-        result.Reserve(columns.Lines);
-        fixed (int* starts = columns.Starts, indices = columns.Indices, name = names, listed = result.Indices)
-        fixed (double* entries = columns.Values, values = _values, scales = reciprocals, results = result.Values)
+        int work = 0;
+        var values = Values;
+        fixed (int* starts = columns.Starts, indices = columns.Indices)
+        fixed (double* entries = columns.Values, scales = reciprocals)
         fixed (ulong* bits = _bits)
         {
-            for (int w = _words - 1; w >= 0; w--)
+            for (int w = _words - 1; w >= first / 64; w--)
             {
-                for (ulong word = bits[w]; word != 0;)
+                ulong allowed = w == first / 64 ? ~0UL << first : ~0UL;
+                for (ulong word = bits[w] & allowed; word != 0;)
                 {
                     int place = (64 * w) + BitOperations.Log2(word);
-                    double value = values[place] * scales[place];
-                    values[place] = 0;
-                    word ^= 1UL << place;
-                    if (Math.Abs(value) > Tiny)
-                    {
-                        listed[count] = name[place];
-                        results[count++] = value;
-                        int e = starts[place], end = starts[place + 1];
-                        if (e < end)
-                        {
-                            bits[w] = word;
-                            for (work += end - e; e < end; e++)
-                            {
-                                int index = indices[e];
-                                values[index] -= value * entries[e];
-                                bits[index >> 6] |= 1UL << index;
-                            }
-
-                            word = bits[w];
-                        }
-                    }
+                    var value = Clean(values[place] * scales[place], out bool isZero);
+                    int e = starts[place], end = isZero ? e : starts[place + 1];
+                    work += end - e + 2;
+                    Subtract(value, values, bits, indices + e, indices + end, entries + e);
+                    word = bits[w] & allowed & ((1UL << place) - 1);
                 }
-
-                bits[w] = 0;
             }
         }
 
-        (result.Count, Work) = (count, Work + work + (2 * count));
+        Work += work;
+        MoveOut(reciprocals, names, result);
     }
 
     /// <summary>Goes on with a lower triangular solve from a place on, for a matrix that is given by its rows.</summary>
     public void Substitute(PackedLines rows, double[] reciprocals, int first)
     {
         fixed (int* starts = rows.Starts, indices = rows.Indices)
-        fixed (double* entries = rows.Values, values = _values)
+        fixed (double* entries = rows.Values)
         {
             for (int place = first; place < rows.Lines; place++)
             {
-                if (reciprocals[place] != 0)
-                {
-                    double sum = Dot(values, indices, entries, starts[place], starts[place + 1]);
-                    Set(place, (values[place] - sum) * reciprocals[place]);
-                }
+                Set(place, (Values[place] - Dot(Values, indices, entries, starts[place], starts[place + 1])) * reciprocals[place]);
             }
         }
     }
@@ -138,12 +125,12 @@ internal sealed unsafe class WorkVector
     public void Gather(PackedLines lines, int[] retired, int first)
     {
         fixed (int* starts = lines.Starts, indices = lines.Indices)
-        fixed (double* entries = lines.Values, values = _values)
+        fixed (double* entries = lines.Values)
         {
             for (int line = 0; line < lines.Lines; line++)
             {
-                Set(first + line, Dot(values, indices, entries, starts[line], starts[line + 1]));
-                values[retired[line]] = 0;
+                Set(first + line, Dot(Values, indices, entries, starts[line], starts[line + 1]));
+                Values[retired[line]] = default;
             }
         }
     }
@@ -151,58 +138,102 @@ internal sealed unsafe class WorkVector
     /// <summary>The transpose of <see cref="Gather"/>.</summary>
     public void Scatter(PackedLines lines, int first)
     {
-        var (starts, indices, entries) = (lines.Starts, lines.Indices, lines.Values);
-        for (int line = lines.Lines - 1; line >= 0; line--)
+        fixed (int* starts = lines.Starts, indices = lines.Indices)
+        fixed (double* entries = lines.Values)
+        fixed (ulong* bits = _bits)
         {
-            double value = _values[first + line];
-            if (value != 0)
+            for (int line = lines.Lines - 1; line >= 0; line--)
             {
-                _values[first + line] = 0;
-                for (int e = starts[line]; e < starts[line + 1]; e++)
-                {
-                    Add(indices[e], value * entries[e]);
-                }
+                var (place, e) = (first + line, starts[line]);
+                var value = Clean(-Values[place], out bool isZero);
+                Subtract(value, Values, bits, indices + e, indices + (isZero ? e : starts[line + 1]), entries + e);
+                Values[place] = default;
+                bits[place >> 6] &= ~(1UL << place);
             }
-
-            _bits[(first + line) >> 6] &= ~(1UL << (first + line));
         }
     }
 
+    /// <summary>Copies the first lane.</summary>
     public void CopyTo(PackedVector copy)
     {
-        copy.Reserve(_values.Length + 1);
+        copy.Reserve(_results.Length + 1);
         var (indices, values, count) = (copy.Indices, copy.Values, 0);
         for (int w = 0; w < _words; w++)
         {
             for (ulong word = _bits[w]; word != 0; word &= word - 1)
             {
                 int place = indices[count] = (64 * w) + BitOperations.TrailingZeroCount(word);
-                count += Math.Abs(values[count] = _values[place]) > Tiny ? 1 : 0;
+                count += (values[count] = Values[place].ToScalar()) != 0 ? 1 : 0;
             }
         }
 
         copy.Count = count;
     }
 
+    // Tiny results are taken for the noise of a cancellation.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Dot(double* values, int* indices, double* entries, int start, int end)
+    private static Vector256<double> Clean(Vector256<double> value, out bool isZero)
     {
-        double sum = 0;
-        for (int e = start; e < end; e++)
+        var isKept = Vector256.GreaterThan(Vector256.Abs(value), Vector256.Create(1e-14));
+        isZero = isKept.ExtractMostSignificantBits() == 0;
+        return value & isKept;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Subtract(Vector256<double> value, Vector256<double>* values, ulong* bits, int* index, int* end, double* entry)
+    {
+        for (; index < end; index++, entry++)
         {
-            sum += entries[e] * values[indices[e]];
+            nint place = *index;
+            values[place] -= value * *entry;
+            bits[place >> 6] |= 1UL << (int)place;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Dot(Vector256<double>* values, int* indices, double* entries, int start, int end)
+    {
+        Vector256<double> sum = default;
+        for (nint e = start; e < end; e++)
+        {
+            sum += values[indices[e]] * entries[e];
         }
 
         return sum;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Set(int place, double value)
+    private void Set(int place, Vector256<double> value)
     {
-        _values[place] = 0;
-        if (Math.Abs(value) > Tiny)
+        Values[place] = Clean(value, out bool isZero);
+        _bits[place >> 6] |= (isZero ? 0UL : 1UL) << place;
+    }
+
+    private void MoveOut(double[] reciprocals, int[] names, PackedVector result)
+    {
+        result.Reserve(_results.Length);
+        var values = Values;
+        nint count = 0;
+        fixed (int* name = names, listed = result.Indices)
+        fixed (double* scales = reciprocals, firsts = result.Values)
+        fixed (Vector256<double>* results = _results)
         {
-            Add(place, value);
+            for (int w = 0; w < _words; w++)
+            {
+                for (ulong word = _bits[w]; word != 0; word &= word - 1)
+                {
+                    nint place = (64 * w) + BitOperations.TrailingZeroCount(word);
+                    var value = results[count] = Clean(values[place] * scales[place], out bool isZero);
+                    values[place] = default;
+                    listed[count] = name[place];
+                    firsts[count] = value.ToScalar();
+                    count += isZero ? 0 : 1;
+                }
+
+                _bits[w] = 0;
+            }
         }
+
+        (result.Count, Work) = ((int)count, Work + count);
     }
 }
