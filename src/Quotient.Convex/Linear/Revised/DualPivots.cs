@@ -18,7 +18,9 @@ internal enum PivotOutcome
 internal sealed unsafe class DualPivots(SparseProgram program, BasicSolution solution)
 {
     private const int StallLimit = 12, RowLane = 1, FlipLane = 2;
-    private const double LeastWeight = 1e-4;
+
+    /// <summary>Exact for a slack. Weights start as guesses, and without a firm floor their updates fall far too low.</summary>
+    private const double LeastWeight = 1;
 
     private readonly LongStep _ratioTest = new(program, solution);
     private readonly Shortlist _violated = new(), _shifted = new();

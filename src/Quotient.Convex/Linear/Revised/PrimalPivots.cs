@@ -6,7 +6,7 @@ namespace Quotient.Convex;
 internal sealed class PrimalPivots(SparseProgram program, BasicSolution solution)
 {
     private const int StallLimit = 30;
-    private const double ZeroPivot = 1e-10, HarrisTolerance = BasicSolution.PrimalTolerance / 2, LargestWeight = 1e8;
+    private const double ZeroPivot = 1e-9, HarrisTolerance = BasicSolution.PrimalTolerance / 2, LargestWeight = 1e8;
 
     private readonly Shortlist _gaining = new();
     private double[] _weights = [];

@@ -189,7 +189,7 @@ internal sealed class SparseSimplex : ISimplex
     private SimplexStatus? RunDual(double cutoff, Deadline deadline)
     {
         _dual.Begin(_perturbation);
-        for (double trigger = cutoff; _dual.ChooseLeaving() is >= 0 and int leaving; Iterations++)
+        for (double trigger = cutoff; _dual.ChooseLeaving() is >= 0 and int leaving;)
         {
             if (_dual.Objective < trigger)
             {
@@ -210,7 +210,7 @@ internal sealed class SparseSimplex : ISimplex
             }
 
             var outcome = _dual.Pivot(leaving, _perturbation);
-            if (outcome != PivotOutcome.Made)
+            if (!GoesOn(outcome, deadline))
             {
                 return outcome == PivotOutcome.Ray && ProvesInfeasibility() ? SimplexStatus.Infeasible : SimplexStatus.Failed;
             }
@@ -223,7 +223,7 @@ internal sealed class SparseSimplex : ISimplex
     private SimplexStatus? RunPrimal(Deadline deadline)
     {
         _primal.Begin();
-        for (; _primal.ChooseEntering() is >= 0 and int entering; Iterations++)
+        while (_primal.ChooseEntering() is >= 0 and int entering)
         {
             if (Interruption(deadline) is { } status)
             {
@@ -231,13 +231,21 @@ internal sealed class SparseSimplex : ISimplex
             }
 
             var outcome = _primal.Pivot(entering, _perturbation);
-            if (outcome != PivotOutcome.Made)
+            if (!GoesOn(outcome, deadline))
             {
                 return outcome == PivotOutcome.Ray && ProvesUnboundedness(entering) ? SimplexStatus.Unbounded : SimplexStatus.Failed;
             }
         }
 
         return null;
+    }
+
+    // A doubtful pivot gets a second try with new factors.
+    private bool GoesOn(PivotOutcome outcome, Deadline deadline)
+    {
+        Iterations += outcome == PivotOutcome.Made ? 1 : 0;
+        return outcome == PivotOutcome.Made
+            || (outcome == PivotOutcome.Doubtful && _solution.Factors.Updates > 0 && _solution.Factor(deadline));
     }
 
     // Also renews worn factors.
