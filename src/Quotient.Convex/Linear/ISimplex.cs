@@ -57,7 +57,7 @@ internal interface ISimplex : IDisposable
     /// <summary>The pivots made by all solves of this instance.</summary>
     long Iterations { get; }
 
-    /// <summary>A running count of roughly the multiplications done, where those of one vector count once.</summary>
+    /// <summary>A running count of steps, each of which takes about as long as a multiplication in a sparse matrix.</summary>
     long Work { get; }
 
     /// <summary>The most pivots that one solve may make. It outlasts a reset.</summary>

@@ -83,7 +83,11 @@ internal sealed class SafeSimplex(double[] lower, double[] upper, int[] columns,
         _scaled.Load(_objective = objective, method);
     }
 
-    public void Add(ProgramRow row) => _rows.Add((row, _scaled.AddRow(row.Form, row.Lower, row.Upper)));
+    public void Add(ProgramRow row)
+    {
+        _rows.Add((row, _scaled.AddRow(row.Form, row.Lower, row.Upper)));
+        _work += 10 + row.Form.Length;
+    }
 
     public void SetObjective(LinearForm objective)
     {

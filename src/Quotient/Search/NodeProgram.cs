@@ -270,7 +270,7 @@ internal sealed class NodeProgram(NormalForm form, Domain domain) : IDisposable
     public void Dispose() => _simplex.Dispose();
 
     /// <summary>Whether a sparse factorization beats a tableau of this many cells.</summary>
-    private static bool IsSparse(long cells, long entries) => cells > 4_000_000 || (cells > 100_000 && 30 * entries < cells);
+    private static bool IsSparse(long cells, long entries) => cells > 4_000_000 || (cells > 15_000 && 30 * entries < cells);
 
     /// <summary>Takes a solve's bound, and extends its point and reduced costs to the slots that are rows.</summary>
     private SimplexStatus Read(SimplexStatus status)

@@ -120,7 +120,8 @@ internal sealed unsafe class DenseSimplex : ISimplex
     {
         long first = Iterations, passes = 2 + (_vertex.IsStale ? Math.Min(_program.Rows, _program.Columns) / 4 : 0);
         var status = Solve(cutoff, deadline, first + PivotLimit);
-        Work += (passes + Iterations - first) * (_program.Rows + 8) * _program.Width / 4;
+        Work += (passes + Iterations - first)
+            * ((_program.Rows * (long)_program.Width / 16) + (4 * (_program.Rows + _program.Width)));
         return status;
     }
 
