@@ -17,6 +17,9 @@ internal sealed unsafe class BasicSolution
     /// <summary>A variable goes to a bound this far out only by a pivot, since that costs the other values their digits.</summary>
     private const double Huge = 1e5;
 
+    /// <summary>A residual is judged against 1 plus this share of its terms.</summary>
+    private const double SizeShare = 1e-4;
+
     private readonly SparseProgram _program;
     private readonly Triangulation _triangulation;
     private readonly PackedVector _scratch = new();
@@ -118,20 +121,21 @@ internal sealed unsafe class BasicSolution
         _program.Combine(InverseRow, Row);
         costs.CopyTo(reduced);
         Array.Clear(reduced, costs.Length, _program.Rows);
-        double error = 0;
+        double error = 0, size = 0;
         var (indices, values) = (Row.Indices, Row.Values);
         for (int k = 0; k < Row.Count; k++)
         {
             int v = indices[k];
             reduced[v] -= values[k];
+            size = double.MaxNative(size, Math.Abs(values[k]));
             if (statuses[v] == BasisStatus.Basic)
             {
-                (error, reduced[v]) = (Math.Max(error, Math.Abs(reduced[v]) / (1 + Math.Abs(values[k]))), 0);
+                (error, reduced[v]) = (Math.Max(error, Math.Abs(reduced[v])), 0);
             }
         }
 
         IsPriced = true;
-        return error;
+        return error / (1 + (SizeShare * size));
     }
 
     /// <summary>Puts each nonbasic variable at a bound: if flips are allowed, at the one that its reduced cost asks for.</summary>
@@ -203,7 +207,7 @@ internal sealed unsafe class BasicSolution
                 if (!(Math.Abs(residual) <= 4e-15 * size))
                 {
                     Factors.AddToRow(i, residual);
-                    worst = Math.Max(worst, Math.Abs(residual) / (1 + (1e-4 * size)));
+                    worst = Math.Max(worst, Math.Abs(residual) / (1 + (SizeShare * size)));
                 }
             }
         }

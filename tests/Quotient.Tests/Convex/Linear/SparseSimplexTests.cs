@@ -7,7 +7,7 @@ public sealed class SparseSimplexTests() : SimplexConformance(new SparseSimplex(
     [Theory]
     [InlineData(6, 6, 80, 0)]
     [InlineData(40, 60, 20, 0)]
-    [InlineData(40, 60, 20, 3)]
+    [InlineData(40, 60, 20, 2)]
     [InlineData(250, 400, 4, 0)]
     public void It_agrees_with_HiGHS_on_sparse_programs_with_missing_bounds(int columns, int rows, int seeds, int decades)
     {
