@@ -125,6 +125,22 @@ internal sealed class SafeBound(double[] lower, double[] upper, int[] columns, b
         return double.IsFinite(total) ? total : double.PositiveInfinity;
     }
 
+    /// <summary>After <see cref="Finish"/>: whether a row's multiple adds to a cost that points to a missing bound.</summary>
+    public bool IsEscaping(LinearForm row, double multiplier)
+    {
+        for (int k = 0; k < row.Length; k++)
+        {
+            int column = row.Columns[k];
+            double cost = ReducedCosts[column];
+            if (cost != 0 && double.IsInfinity((cost > 0 ? upper : lower)[column]) && cost * multiplier * row.Values[k] < 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>The share by which the multipliers must change, so that no cancelled cost points to a missing bound.</summary>
     private double Correction()
     {

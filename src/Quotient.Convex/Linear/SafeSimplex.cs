@@ -17,6 +17,8 @@ internal sealed record Basis(BasisStatus[] Columns, BasisStatus[] Rows);
 internal sealed class SafeSimplex(double[] lower, double[] upper, int[] columns, int variables = 0, bool isCompact = false)
     : IDisposable
 {
+    private const int MostOmissions = 4;
+
     private static readonly LinearForm Nothing = LinearForm.Of(0);
 
     private readonly ScaledProgram _scaled = new(lower, upper, columns, variables);
@@ -25,6 +27,8 @@ internal sealed class SafeSimplex(double[] lower, double[] upper, int[] columns,
     private readonly BasisStatus[] _columnStatus = new BasisStatus[columns.Length];
     private LinearForm _objective = Nothing;
     private double? _bound;
+    private double[] _multipliers = [];
+    private bool _isProved;
     private long _work;
 
     /// <summary>The most pivots that one solve may make. A solve that ends for want of more still has a bound.</summary>
@@ -86,7 +90,7 @@ internal sealed class SafeSimplex(double[] lower, double[] upper, int[] columns,
     public void Add(ProgramRow row)
     {
         _rows.Add((row, _scaled.AddRow(row.Form, row.Lower, row.Upper)));
-        _work += 10 + row.Form.Length;
+        (_isProved, _work) = (false, _work + 10 + row.Form.Length);
     }
 
     public void SetObjective(LinearForm objective)
@@ -119,6 +123,7 @@ internal sealed class SafeSimplex(double[] lower, double[] upper, int[] columns,
 
         _rows.RemoveRange(kept, marked.Length - kept);
         _scaled.Simplex.RemoveRows(marked);
+        _isProved = false;
     }
 
     /// <inheritdoc cref="ScaledProgram.Update"/>
@@ -129,9 +134,9 @@ internal sealed class SafeSimplex(double[] lower, double[] upper, int[] columns,
 
     public void ReadRowStatus(Span<BasisStatus> rows) => _scaled.Simplex.GetBasis(_columnStatus.AsSpan(0, _scaled.Count), rows);
 
-    /// <summary>Once <see cref="Bound"/> has been read, it is the one behind that bound.</summary>
+    /// <summary>Once a finite <see cref="Bound"/> has been read, it is the one behind that bound.</summary>
     public double Multiplier(int row) =>
-        _scaled.Multiplier(_scaled.Simplex.Duals[row], _rows[row].Scaling) * (_bound is null ? 1 : _safe.Kept);
+        _isProved ? _safe.Kept * _multipliers[row] : _scaled.Multiplier(_scaled.Simplex.Duals[row], _rows[row].Scaling);
 
     /// <inheritdoc cref="ISimplex.BasisRow"/>
     public bool BasisRow(int slot, Span<double> multipliers)
@@ -166,11 +171,12 @@ internal sealed class SafeSimplex(double[] lower, double[] upper, int[] columns,
     /// <summary>The same, without a second method.</summary>
     public SimplexStatus Attempt(Deadline deadline, double cutoff = double.NegativeInfinity)
     {
-        (_bound, _scaled.Simplex.PivotLimit) = (null, PivotLimit);
+        (_bound, _isProved, _scaled.Simplex.PivotLimit) = (null, false, PivotLimit);
         var status = _scaled.Simplex.Solve(_scaled.ScaledObjective(cutoff), deadline);
         if (status == SimplexStatus.CutOff && Bound > cutoff)
         {
-            (status, _bound) = (_scaled.Simplex.Solve(double.NegativeInfinity, deadline), null);
+            (_bound, _isProved) = (null, false);
+            status = _scaled.Simplex.Solve(double.NegativeInfinity, deadline);
         }
 
         if (status == SimplexStatus.Optimal)
@@ -192,20 +198,56 @@ internal sealed class SafeSimplex(double[] lower, double[] upper, int[] columns,
     private bool IsCrossed() =>
         Array.Exists(columns, j => lower[j] > upper[j]) || _rows.Exists(entry => entry.Row.Lower > entry.Row.Upper);
 
+    /// <summary>
+    /// A multiplier within the simplex method's tolerance can leave a cost that points to a missing bound. Any multipliers give
+    /// a bound, so the rows that push that way are left out.
+    /// </summary>
     private double Prove(LinearForm objective)
     {
-        _safe.Start(objective);
         var duals = _scaled.Simplex.Duals;
+        PackedVector.Grow(ref _multipliers, duals.Length);
+        for (int r = 0; r < duals.Length; r++)
+        {
+            _multipliers[r] = duals[r] == 0 ? 0 : _scaled.Multiplier(duals[r], _rows[r].Scaling);
+        }
+
+        double bound = Sum(objective);
+        for (int round = 0; round < MostOmissions && double.IsPositiveInfinity(bound) && OmitEscapes(); round++)
+        {
+            bound = Sum(objective);
+        }
+
+        _isProved = double.IsFinite(bound);
+        return bound;
+    }
+
+    private double Sum(LinearForm objective)
+    {
+        _safe.Start(objective);
         for (int r = 0; r < _rows.Count; r++)
         {
-            if (duals[r] != 0)
+            if (_multipliers[r] != 0)
             {
-                _safe.Subtract(_rows[r].Row, _scaled.Multiplier(duals[r], _rows[r].Scaling));
+                _safe.Subtract(_rows[r].Row, _multipliers[r]);
                 _work += 2 * _rows[r].Row.Form.Length;
             }
         }
 
-        _work += _rows.Count + (8 * columns.Length);
+        _work += _rows.Count + (2 * columns.Length);
         return _safe.Finish();
+    }
+
+    private bool OmitEscapes()
+    {
+        bool isChanged = false;
+        for (int r = 0; r < _rows.Count; r++)
+        {
+            if (_multipliers[r] != 0 && _safe.IsEscaping(_rows[r].Row.Form, _multipliers[r]))
+            {
+                (_multipliers[r], isChanged) = (0, true);
+            }
+        }
+
+        return isChanged;
     }
 }
