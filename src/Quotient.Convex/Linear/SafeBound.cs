@@ -170,8 +170,9 @@ internal sealed class SafeBound(double[] lower, double[] upper, int[] columns, b
         double.IsFinite(lower[column]) ? cost : double.IsFinite(upper[column]) ? -cost : Math.Abs(cost);
 
     /// <summary>
-    /// Multipliers (1 − t)·y have the reduced costs (1 − t)·d + t·c. Where the objective's own costs c point away from the missing
-    /// bounds, as when distances are minimized, a small t turns every d that way. False, with nothing changed, if none does.
+    /// Multipliers (1 − t)·y have the reduced costs (1 − t)·d + t·c. Where the objective's own costs c point away from the
+    /// missing bounds, as when distances are minimized, a small t turns every d that way. False, with nothing changed, if none
+    /// does.
     /// </summary>
     private bool Shrink()
     {

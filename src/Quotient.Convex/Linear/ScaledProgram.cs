@@ -35,7 +35,9 @@ internal sealed class ScaledProgram(double[] lowest, double[] highest, int[] col
     /// <summary>The slot of each of the copy's columns.</summary>
     public ReadOnlySpan<int> Slots => _slots.AsSpan(0, Count);
 
-    /// <summary>Starts a copy without rows. The sparse method stands in for the dense one unless every column is bounded.</summary>
+    /// <summary>
+    /// Starts a copy without rows. The sparse method stands in for the dense one unless every column is bounded.
+    /// </summary>
     public void Load(LinearForm objective, SimplexMethod method)
     {
         Count = 0;

@@ -116,7 +116,8 @@ internal static unsafe partial class HighsApi
     public static partial HighsStatus GetBasicVariables(HighsHandle highs, Span<int> variables);
 
     [LibraryImport(Library, EntryPoint = "Highs_getBasisInverseRow")]
-    public static partial HighsStatus GetBasisInverseRow(HighsHandle highs, int row, Span<double> values, int* count, int* places);
+    public static partial HighsStatus GetBasisInverseRow(
+        HighsHandle highs, int row, Span<double> values, int* count, int* places);
 
     [LibraryImport(Library, EntryPoint = "Highs_setBasis")]
     public static partial HighsStatus SetBasis(HighsHandle highs, ReadOnlySpan<int> columns, ReadOnlySpan<int> rows);

@@ -14,7 +14,9 @@ internal sealed unsafe class BasicSolution
     /// <summary>The direction of a nonbasic variable that stands at no bound.</summary>
     public const double Either = 2;
 
-    /// <summary>A variable goes to a bound this far out only by a pivot, since that costs the other values their digits.</summary>
+    /// <summary>
+    /// A variable goes to a bound this far out only by a pivot, since that costs the other values their digits.
+    /// </summary>
     private const double Huge = 1e5;
 
     /// <summary>A residual is judged against 1 plus this share of its terms.</summary>
@@ -45,7 +47,9 @@ internal sealed unsafe class BasicSolution
     /// <summary>For a basic variable, an estimate of the squared length of its row of the inverse.</summary>
     public double[] Weights => _weights;
 
-    /// <summary>1 if a nonbasic variable can rise, −1 if it can fall, or <see cref="Either"/>; 0 if it is fixed or basic.</summary>
+    /// <summary>
+    /// 1 if a nonbasic variable can rise, −1 if it can fall, or <see cref="Either"/>; 0 if it is fixed or basic.
+    /// </summary>
     public double[] Directions => _directions;
 
     /// <summary>The row of the inverse that <see cref="LoadRow"/> found, by row.</summary>
@@ -138,7 +142,9 @@ internal sealed unsafe class BasicSolution
         return error / (1 + (SizeShare * size));
     }
 
-    /// <summary>Puts each nonbasic variable at a bound: if flips are allowed, at the one that its reduced cost asks for.</summary>
+    /// <summary>
+    /// Puts each nonbasic variable at a bound: if flips are allowed, at the one that its reduced cost asks for.
+    /// </summary>
     public void Place(bool mayFlip)
     {
         Span<BasisStatus> statuses = Statuses;

@@ -4,8 +4,9 @@ namespace Quotient.Convex;
 
 /// <summary>
 /// A basis as sparse factors L and U, with the update of Forrest and Tomlin. Each pivot has a place, and both factors are
-/// triangular by place. An update retires the place of the leaving variable and appends one: its column of U is the spike, and its
-/// row is the combination of rows that clears the retired one. Nothing is deleted, since a retired place has a reciprocal of zero.
+/// triangular by place. An update retires the place of the leaving variable and appends one: its column of U is the spike, and
+/// its row is the combination of rows that clears the retired one. Nothing is deleted, since a retired place has a reciprocal of
+/// zero.
 /// </summary>
 internal sealed class BasisFactors(SparseProgram program)
 {
@@ -41,7 +42,9 @@ internal sealed class BasisFactors(SparseProgram program)
 
     private int UpdateEntries => _combinations.Count + _upper.Count - _upperRows.Count + (4 * Updates);
 
-    /// <summary>Starts new factors with the basic slacks. Every other row then needs a pivot before <see cref="Finish"/>.</summary>
+    /// <summary>
+    /// Starts new factors with the basic slacks. Every other row then needs a pivot before <see cref="Finish"/>.
+    /// </summary>
     public void Start(ReadOnlySpan<BasisStatus> slacks)
     {
         int rows = slacks.Length, size = 0, columns = program.Columns;
@@ -87,7 +90,8 @@ internal sealed class BasisFactors(SparseProgram program)
     }
 
     /// <summary>Takes the next pivot, with its column as the earlier pivots have left it.</summary>
-    public void Pivot(int row, int variable, double pivot, ReadOnlySpan<int> rows, ReadOnlySpan<double> values, bool hasLower = true)
+    public void Pivot(int row, int variable, double pivot, ReadOnlySpan<int> rows, ReadOnlySpan<double> values, bool hasLower =
+        true)
     {
         double reciprocal = 1 / pivot;
         AddUpper(rows, values, _size);

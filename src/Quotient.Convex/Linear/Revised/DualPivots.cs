@@ -130,7 +130,8 @@ internal sealed unsafe class DualPivots(SparseProgram program, BasicSolution sol
         _stalled = 0;
     }
 
-    private double FlipLength(int variable) => solution.Directions[variable] * (program.Upper[variable] - program.Lower[variable]);
+    private double FlipLength(int variable) =>
+        solution.Directions[variable] * (program.Upper[variable] - program.Lower[variable]);
 
     // One solve serves the entering column, the flips and the leaving row ρ of the inverse. Returns ρ·ρ.
     private double Solve(int entering)

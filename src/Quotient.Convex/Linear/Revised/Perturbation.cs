@@ -1,6 +1,8 @@
 namespace Quotient.Convex;
 
-/// <summary>Small random distances that break ties. They restart with each solve, so that no result depends on earlier ones.</summary>
+/// <summary>
+/// Small random distances that break ties. They restart with each solve, so that no result depends on earlier ones.
+/// </summary>
 internal sealed class Perturbation
 {
     private const double First = 1e-6, Least = 1e-10;

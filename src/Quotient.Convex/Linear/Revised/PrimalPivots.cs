@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Quotient.Convex;
 
-/// <summary>The pivots of the primal simplex method, by Devex and Harris's ratio test. It perturbs the values when it stalls.</summary>
+/// <summary>
+/// The pivots of the primal simplex method, by Devex and Harris's ratio test. It perturbs the values when it stalls.
+/// </summary>
 internal sealed class PrimalPivots(SparseProgram program, BasicSolution solution)
 {
     private const int StallLimit = 30;

@@ -2,8 +2,9 @@ namespace Quotient.Convex;
 
 /// <summary>
 /// A revised simplex method with bounds, for sparse programs that are solved again and again. There is no first phase: costs are
-/// shifted until the basis is dual feasible, dual pivots make it primal feasible, and primal pivots follow the true costs from there.
-/// Each answer is checked against the stored rows. If checks keep failing, the solve restarts from the slack basis, and then it fails.
+/// shifted until the basis is dual feasible, dual pivots make it primal feasible, and primal pivots follow the true costs from
+/// there. Each answer is checked against the stored rows. If checks keep failing, the solve restarts from the slack basis, and
+/// then it fails.
 /// </summary>
 internal sealed class SparseSimplex : ISimplex
 {
@@ -233,7 +234,8 @@ internal sealed class SparseSimplex : ISimplex
             var outcome = _primal.Pivot(entering, _perturbation);
             if (!GoesOn(outcome, deadline))
             {
-                return outcome == PivotOutcome.Ray && ProvesUnboundedness(entering) ? SimplexStatus.Unbounded : SimplexStatus.Failed;
+                return outcome == PivotOutcome.Ray && ProvesUnboundedness(entering) ? SimplexStatus.Unbounded
+                    : SimplexStatus.Failed;
             }
         }
 
@@ -261,7 +263,8 @@ internal sealed class SparseSimplex : ISimplex
             : Iterations % PivotsPerPoll == 0 && deadline.HasPassed ? SimplexStatus.Stopped : null;
     }
 
-    // Writes the multipliers of an unfinished solve, and returns their bound. Shifts must go if they reach a column without bounds.
+    // Writes the multipliers of an unfinished solve, and returns their bound. Shifts must go if they reach a column without
+    // bounds.
     private double Publish()
     {
         WriteDuals();

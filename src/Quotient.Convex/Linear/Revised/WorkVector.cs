@@ -116,12 +116,15 @@ internal sealed unsafe class WorkVector
         {
             for (int place = first; place < rows.Lines; place++)
             {
-                Set(place, (Values[place] - Dot(Values, indices, entries, starts[place], starts[place + 1])) * reciprocals[place]);
+                Set(place,
+                    (Values[place] - Dot(Values, indices, entries, starts[place], starts[place + 1])) * reciprocals[place]);
             }
         }
     }
 
-    /// <summary>For each line in turn: its product with the vector goes to a new place, and its retired place is cleared.</summary>
+    /// <summary>
+    /// For each line in turn: its product with the vector goes to a new place, and its retired place is cleared.
+    /// </summary>
     public void Gather(PackedLines lines, int[] retired, int first)
     {
         fixed (int* starts = lines.Starts, indices = lines.Indices)
@@ -180,7 +183,8 @@ internal sealed unsafe class WorkVector
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Subtract(Vector256<double> value, Vector256<double>* values, ulong* bits, int* index, int* end, double* entry)
+    private static void Subtract(
+        Vector256<double> value, Vector256<double>* values, ulong* bits, int* index, int* end, double* entry)
     {
         for (; index < end; index++, entry++)
         {

@@ -75,7 +75,9 @@ internal sealed class CheckedProgram(ISimplex simplex)
         return basis;
     }
 
-    /// <summary>The proved optimum, or negative infinity once infeasibility or the cutoff is proved. Unboundedness is believed.</summary>
+    /// <summary>
+    /// The proved optimum, or negative infinity once infeasibility or the cutoff is proved. Unboundedness is believed.
+    /// </summary>
     public double Solve(double cutoff = double.NegativeInfinity)
     {
         SimplexStatus status = simplex.Solve(cutoff, default);
@@ -132,6 +134,7 @@ internal sealed class CheckedProgram(ISimplex simplex)
         }
 
         return bound + reduced.Select((cost, j) =>
-            (cost > 0 ? Upper[j] : Lower[j]) is var end && double.IsInfinity(end) && Math.Abs(cost) < 1e-8 ? 0 : cost * end).Sum();
+            (cost > 0 ? Upper[j] : Lower[j]) is var end && double.IsInfinity(end) && Math.Abs(cost) < 1e-8 ? 0 : cost * end)
+                .Sum();
     }
 }

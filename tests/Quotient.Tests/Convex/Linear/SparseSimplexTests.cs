@@ -48,7 +48,8 @@ public sealed class SparseSimplexTests() : SimplexConformance(new SparseSimplex(
             {
                 for (int i = 0; i < count; i++)
                 {
-                    double[] values = Draw(() => random.Next(columns) < 3 ? Number() * Math.Pow(10, -random.Next(decades + 1)) : 0);
+                    double[] values =
+                        Draw(() => random.Next(columns) < 3 ? Number() * Math.Pow(10, -random.Next(decades + 1)) : 0);
                     var (lower, upper) = Around(CheckedProgram.Dot(values, anchor));
                     Apply(copy => copy.AddRow(values, lower, upper));
                 }
@@ -64,7 +65,8 @@ public sealed class SparseSimplexTests() : SimplexConformance(new SparseSimplex(
                         break;
                     case 1:
                         var bases = Array.ConvertAll(copies, copy => copy.Basis().Rows);
-                        bool[] marked = [.. bases[0].Zip(bases[1], (a, b) => a == BasisStatus.Basic && a == b && random.Next(9) == 0)];
+                        bool[] marked =
+                            [.. bases[0].Zip(bases[1], (a, b) => a == BasisStatus.Basic && a == b && random.Next(9) == 0)];
                         Apply(copy => copy.RemoveRows(marked));
                         break;
                     case 2:
