@@ -6,7 +6,7 @@ internal sealed record Region(double[] Lower, double[] Upper, IReadOnlyList<Prog
     /// <summary>The dense method pays for a small tableau, or for one of which this share is filled from the start.</summary>
     private const double SmallTableau = 20_000, DenseShare = 0.1;
 
-    /// <summary>With more rows and columns than this, HiGHS is the better method for a start from nothing.</summary>
+    /// <summary>With more rows and columns than this, a start from nothing goes to HiGHS, which needs no warming up.</summary>
     private const int Huge = 5000;
 
     public int Count => Lower.Length;

@@ -8,6 +8,11 @@ internal sealed class ScaledProgram(double[] lowest, double[] highest, int[] col
 {
     private const double Tiny = 1e-9, Magnified = 1e7;
 
+    /// <summary>
+    /// The sparse method looks at every violated row for each pivot, and with more columns than this HiGHS is faster.
+    /// </summary>
+    private const int Huge = 20_000;
+
     private readonly int[] _places = new int[lowest.Length];
     private readonly double[] _origins = new double[lowest.Length];
     private readonly int[] _slots = new int[columns.Length];
@@ -59,7 +64,7 @@ internal sealed class ScaledProgram(double[] lowest, double[] highest, int[] col
             }
         }
 
-        _simplex = (Method = method) switch
+        _simplex = (Method = method == SimplexMethod.Sparse && Count > Huge ? SimplexMethod.Highs : method) switch
         {
             SimplexMethod.Dense => _dense ??= new DenseSimplex(),
             SimplexMethod.Sparse => _sparse ??= new SparseSimplex(),

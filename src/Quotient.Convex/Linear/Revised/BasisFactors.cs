@@ -90,8 +90,8 @@ internal sealed class BasisFactors(SparseProgram program)
     }
 
     /// <summary>Takes the next pivot, with its column as the earlier pivots have left it.</summary>
-    public void Pivot(int row, int variable, double pivot, ReadOnlySpan<int> rows, ReadOnlySpan<double> values, bool hasLower =
-        true)
+    public void Pivot(
+        int row, int variable, double pivot, ReadOnlySpan<int> rows, ReadOnlySpan<double> values, bool hasLower = true)
     {
         double reciprocal = 1 / pivot;
         AddUpper(rows, values, _size);

@@ -74,9 +74,8 @@ internal sealed unsafe class LongStep(SparseProgram program, BasicSolution solut
         PackedVector.Grow(ref _variables, length);
         double reach = double.PositiveInfinity;
         fixed (int* variables = solution.Row.Indices, helping = _variables)
-        fixed (double* entries = solution.Row.Values, reduced = solution.ReducedCosts, lower = program.Lower, upper =
-            program.Upper)
-        fixed (double* directions = solution.Directions)
+        fixed (double* entries = solution.Row.Values, reduced = solution.ReducedCosts)
+        fixed (double* lower = program.Lower, upper = program.Upper, directions = solution.Directions)
         {
             for (int k = 0; k < length; k++)
             {

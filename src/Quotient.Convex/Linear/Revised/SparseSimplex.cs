@@ -234,8 +234,8 @@ internal sealed class SparseSimplex : ISimplex
             var outcome = _primal.Pivot(entering, _perturbation);
             if (!GoesOn(outcome, deadline))
             {
-                return outcome == PivotOutcome.Ray && ProvesUnboundedness(entering) ? SimplexStatus.Unbounded
-                    : SimplexStatus.Failed;
+                bool isUnbounded = outcome == PivotOutcome.Ray && ProvesUnboundedness(entering);
+                return isUnbounded ? SimplexStatus.Unbounded : SimplexStatus.Failed;
             }
         }
 

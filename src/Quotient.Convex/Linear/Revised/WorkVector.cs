@@ -116,8 +116,8 @@ internal sealed unsafe class WorkVector
         {
             for (int place = first; place < rows.Lines; place++)
             {
-                Set(place,
-                    (Values[place] - Dot(Values, indices, entries, starts[place], starts[place + 1])) * reciprocals[place]);
+                var known = Dot(Values, indices, entries, starts[place], starts[place + 1]);
+                Set(place, (Values[place] - known) * reciprocals[place]);
             }
         }
     }
