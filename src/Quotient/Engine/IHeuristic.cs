@@ -15,6 +15,9 @@ internal enum StartKind
     /// <summary>That of a later node, rounded at random.</summary>
     Node,
 
+    /// <summary>The point nearest zero in the ranges of a node whose relaxation has no solution.</summary>
+    Ranges,
+
     Random,
 }
 

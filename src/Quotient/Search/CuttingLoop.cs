@@ -49,6 +49,7 @@ internal sealed class CuttingLoop(INode node, NodeRelaxation relaxation)
             HasPoint = status == SimplexStatus.Optimal;
             if (_bound.Closes(_program.Bound) || !HasPoint)
             {
+                (_bound.Value > Incumbent.Cutoff && !HasPoint ? Heuristics : null)?.WithoutPoint();
                 return _bound.Value > Incumbent.Cutoff;
             }
 

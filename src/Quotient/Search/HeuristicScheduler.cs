@@ -79,6 +79,24 @@ internal sealed class HeuristicScheduler(INode node) : IDisposable
         }
     }
 
+    /// <summary>
+    /// At a node whose relaxation is unbounded or has failed. While no point is known, its ranges give the start.
+    /// </summary>
+    public void WithoutPoint()
+    {
+        long work = node.Work - _counted;
+        _counted = node.Work;
+        foreach (var account in Incumbent.Point is null ? _accounts : [])
+        {
+            account.Earned += work * Share;
+            if (account.Starts == 0 || account.Spent < account.Earned)
+            {
+                double[] start = [.. _start.Select((_, j) => Math.Clamp(0, node.Domain.Lower[j], node.Domain.Upper[j]))];
+                Run(account, start, StartKind.Ranges, account.Starts++ == 0 ? Credit : 200 * _roundWork);
+            }
+        }
+    }
+
     public void Dispose()
     {
         Array.ForEach(_accounts, account => (account.Heuristic as IDisposable)?.Dispose());

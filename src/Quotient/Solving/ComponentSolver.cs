@@ -23,6 +23,8 @@ internal sealed class ComponentSolver : IRootSolver
             yield break;
         }
 
+        // A deadline in a large part must not leave the small ones without a point.
+        parts = [.. parts.OrderBy(part => part.Copy.Model.Variables.Count)];
         double[]? debug = options.DebugSolution is { } known ? graph.Model.Source?.Map.FromModel(known) ?? known : null;
         var (tolerances, own) = (Tolerances.Of(options, graph.Range(graph.Objective)), options);
         long limit = options.NodeLimit ?? long.MaxValue;

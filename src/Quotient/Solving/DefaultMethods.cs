@@ -83,7 +83,7 @@ internal static class DefaultMethods
             node => new OuterApproximation(node),
             node => new Obbt(node),
         ],
-        Heuristics = [FlipHeuristic.For, PeakHeuristic.For, TabuSearch.For, LocalSearch.For, SwitchSearch.For],
+        Heuristics = [FlipHeuristic.For, PeakHeuristic.For, TabuSearch.For, LocalSearch.For, FirstPoint.For, SwitchSearch.For],
         Subsearches = [Diving.For, Multistart.For, NeighbourhoodSearch.For, Undercover.For],
         BranchingRules =
         [

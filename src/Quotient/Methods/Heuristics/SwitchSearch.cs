@@ -43,13 +43,13 @@ internal sealed class SwitchSearch(INode node, int[] binaries) : IHeuristic, IDi
         }
 
         long most = MostRounds * node.Form.Plain.RoundWork, limit = kind == StartKind.First ? most : Math.Min(workLimit, most);
-        long lastWork = Work + limit;
+
+        // An interior-point method that is stopped early has no point to show.
+        long lastWork = Work + limit, each = LocalSolver.IsSmall(_graph) ? limit : 10 * most;
         _neighbours = node.Incumbent.Point is null ? Neighbours([.. start]).GetEnumerator() : _neighbours;
         while (Work < lastWork && !node.Context.Deadline.HasPassed && Next() is { } point)
         {
-            // An interior-point method that is stopped early has no point to show.
-            if (MeetsRigidRows(point)
-                && (_solver ??= new(node.Form)).Improve(point, node.Context.Deadline, _solver.IsSmall ? limit : 10 * most))
+            if (MeetsRigidRows(point) && (_solver ??= new(node.Form)).Improve(point, node.Context.Deadline, each))
             {
                 node.Incumbent.Offer(point, "switch search");
             }

@@ -19,6 +19,7 @@ internal sealed class LocalSolver(ExpressionGraph graph) : IDisposable
     /// <summary>How often the solve goes on beyond the kinks of maxima.</summary>
     private const int MostCrossings = 3;
 
+    private readonly bool _isSmall = IsSmall(graph);
     private readonly NormalForm? _form;
     private ActiveSetSolver? _dense;
     private Restriction? _restriction;
@@ -34,14 +35,19 @@ internal sealed class LocalSolver(ExpressionGraph graph) : IDisposable
     /// <summary>Roughly, the multiplications of all calls so far.</summary>
     public long Work => _work + (_dense?.Work ?? 0) + (_restriction?.Work ?? 0);
 
+    /// <summary>
+    /// Where the last <see cref="Relax"/> has failed, with NaN for the variables of the rows that it missed most.
+    /// </summary>
+    public double[]? Obstacle { get; private set; }
+
     /// <summary>Whether <see cref="Improve"/> uses the active-set method.</summary>
-    public bool IsSmall { get; } = ActiveSetSolver.Suits(graph);
+    public static bool IsSmall(ExpressionGraph graph) => ActiveSetSolver.Suits(graph);
 
     /// <summary>Whether there is something to move.</summary>
     public static bool Suits(ExpressionGraph graph) => Enumerable.Range(0, graph.Variables).Any(j => !graph.IsInteger(j));
 
     /// <summary>Rounds the integers and moves the rest. False, with the variables untouched, if no point is found.</summary>
-    public bool Improve(double[] variables, Deadline deadline, long workLimit = AmpleWork) => IsSmall
+    public bool Improve(double[] variables, Deadline deadline, long workLimit = AmpleWork) => _isSmall
         ? (_dense ??= new(graph)).Improve(variables, deadline, workLimit)
         : Solve(variables, isClose: true, deadline, workLimit) is not null;
 
@@ -89,6 +95,7 @@ internal sealed class LocalSolver(ExpressionGraph graph) : IDisposable
         var solver = new BarrierSolver(program);
         bool isFound = solver.Run(isClose, Rough, workLimit, deadline);
         _work += solver.Work;
+        Obstacle = isFound || program.IsInfeasible ? null : solver.Obstacle();
         return isFound ? program.Variables(solver.Solution) : null;
     }
 

@@ -9,11 +9,16 @@ namespace Quotient.Methods.Subsearches;
 /// </summary>
 /// <param name="form">The model.</param>
 /// <param name="incumbent">Takes the point, and ends a dive that cannot beat it.</param>
+/// <param name="toIncumbent">From the form's variables to the incumbent's, if they differ.</param>
 /// <param name="deadline">Checked within each solve.</param>
-internal sealed class NonlinearDive(NormalForm form, Incumbent incumbent, Deadline deadline) : IDisposable
+internal sealed class NonlinearDive(NormalForm form, Incumbent incumbent, PointMap? toIncumbent, Deadline deadline)
+    : IDisposable
 {
+    /// <summary>A range that is wider says nothing of where its variable lies.</summary>
+    public const double Vast = 1e6;
+
     private const double Fractional = 1e-3, FirstShare = 0.3;
-    private const int MostFailures = 8;
+    private const int MostFailures = 8, MostEscapes = 3;
 
     /// <summary>The rounds' worth of work that one solve may take.</summary>
     private const long SolveRounds = 2000;
@@ -37,9 +42,16 @@ internal sealed class NonlinearDive(NormalForm form, Incumbent incumbent, Deadli
             Fix(point, j);
         }
 
-        if (_integers.Length > 0 && !Relax(point, plan.IsClose))
+        // Where no point is known, a start that meets most rows is too good to drop, so only the obstacle is drawn anew.
+        for (int attempt = 0; _integers.Length > 0 && !Relax(point, plan.IsClose || attempt > 0); attempt++)
         {
-            yield break;
+            if (attempt == MostEscapes || incumbent.Point is not null || _solver.Obstacle is not { } obstacle)
+            {
+                yield break;
+            }
+
+            yield return true;
+            point = [.. obstacle.Select((value, j) => double.IsNaN(value) ? Drawn(j, point[j], 1, random.NextDouble()) : value)];
         }
 
         while (failures <= MostFailures && Choices(point, plan, random) is [var first, ..] choices)
@@ -62,15 +74,36 @@ internal sealed class NonlinearDive(NormalForm form, Incumbent incumbent, Deadli
             }
         }
 
-        if (_integers.OrderBy(j => Math.Abs(point[j] - Math.Round(point[j]))).All(j => Fix(point, j))
-            && _solver.Solve(point, plan.IsClose
-                || _integers.Length > 0, deadline, SolveRounds * form.Plain.RoundWork) is not null)
+        if (_integers.OrderBy(j => Math.Abs(point[j] - Math.Round(point[j]))).All(j => Fix(point, j)))
         {
-            incumbent.Offer(point, _integers.Length > 0 ? "nonlinear dive" : "multistart");
+            Finish(point, plan.IsClose || _integers.Length > 0);
         }
     }
 
+    /// <summary>The value at a share of a variable's range. A vast range gives way to some times a known value's size.</summary>
+    public double Drawn(int variable, double known, double spread, double share)
+    {
+        var range = Box[variable];
+        double centre = Math.Clamp(Math.Abs(known) < 1e9 ? known : 0, range.Lower, range.Upper);
+        double reach = range.Width < Vast ? range.Width : spread * (1 + Math.Abs(centre));
+        var (low, high) = range.Intersect((centre - reach, centre + reach));
+        return low + share * (high - low);
+    }
+
     public void Dispose() => _solver.Dispose();
+
+    private void Finish(double[] point, bool isClose)
+    {
+        // Postsolve computes the substituted variables anew, and its rounding spares only those that are off their bounds.
+        if (_solver.Solve(point, isClose, deadline, SolveRounds * form.Plain.RoundWork) is not null
+            && !Offer(point) && toIncumbent is not null && Relax(point, isClose: true))
+        {
+            Offer(point);
+        }
+    }
+
+    private bool Offer(double[] point) =>
+        incumbent.Offer(toIncumbent?.FromModel(point) ?? point, _integers.Length > 0 ? "nonlinear dive" : "multistart");
 
     private bool Round(Choice choice) => _ranges.Try(choice.Variable, choice.Side) || _ranges.Try(choice.Variable, choice.Other);
 

@@ -47,7 +47,15 @@ internal sealed class AsymptoticAnalysis(ExpressionGraph graph, Lazy<NormalForm>
         outcome = first.State.Bound < double.PositiveInfinity ? first : new BranchAndCut(form.Value, oneNode).Run(outcome.State);
         if (double.IsPositiveInfinity(outcome.State.Bound))
         {
-            Explore(outcome.State.Point, largestRadius: 5e3, nodes: 20, double.PositiveInfinity);
+            try
+            {
+                Explore(outcome.State.Point, largestRadius: 5e3, nodes: 20, double.PositiveInfinity);
+            }
+            catch (OperationCanceledException) when (_deadline.HasPassed)
+            {
+                // The root's point outlives the deadline.
+                return outcome with { Stop = StopReason.Deadline };
+            }
         }
 
         return outcome.Stop == StopReason.Closed ? outcome

@@ -32,6 +32,16 @@ public class MultistartTests
         Assert.Equal(0, Best(model), 1e-6);
     }
 
+    // The relaxation is unbounded, and the logarithm is undefined near zero. The optimum is at x − y = 51 and y = 21.
+    [Fact]
+    public void The_root_finds_a_point_without_a_relaxation()
+    {
+        var model = ModelFile.Parse(
+            "var x; var y; var t; maximize f: t; s.t. c: t = log(x*x/(x + y) - y*y/(x + y) - 50) + log(y - 20) - x;");
+
+        Assert.Equal(-72, model.Solve(new SolveOptions { NodeLimit = 1 }).Objective!.Value, 1e-4);
+    }
+
     private static double Best(Model model)
     {
         var context = DefaultMethods.Context();

@@ -58,6 +58,21 @@ internal sealed class BarrierSolver
     /// <param name="snaps">Whether unknowns next to a bound move onto it.</param>
     public double[]? Project(bool snaps) => new Projection(_program, _system, _point.Scales).From(Solution!, snaps);
 
+    /// <summary>The variables where a failed run has ended, with NaN for those in the rows that are missed most.</summary>
+    public double[] Obstacle()
+    {
+        double[] unknowns = _point.X[.._program.Count];
+        double[] misses = [.. _program.IsEquation.Select((isEquation, i) =>
+            _point.Scales[_program.Count + i] * (isEquation ? Math.Abs(_program.Sums[i].Value) : _program.Sums[i].Value))];
+        double least = 0.01 * misses.Append(0).Max();
+        foreach (int j in misses.Index().Where(miss => miss.Item > least).SelectMany(miss => _program.Sums[miss.Index].Pattern))
+        {
+            unknowns[j] = double.NaN;
+        }
+
+        return _program.Variables(unknowns);
+    }
+
     private void Follow(double precision, long workLimit, Deadline deadline)
     {
         _search.Reset();
@@ -102,7 +117,11 @@ internal sealed class BarrierSolver
     private bool NextLevel(double precision, bool isCentered)
     {
         _point.Rescale();
-        if (_renewals < MostRenewals && _point.RenewPenalties())
+        if (_point.RenewWeight())
+        {
+            Restore(_point.Penalty);
+        }
+        else if (_renewals < MostRenewals && _point.RenewPenalties())
         {
             _renewals++;
         }
@@ -119,7 +138,7 @@ internal sealed class BarrierSolver
         }
         else
         {
-            Solution = _point.Violation < 1e-3 ? _point.X[.._program.Count] : Solution;
+            Solution = _point.Violation < 1e-5 ? _point.X[.._program.Count] : Solution;
             double objective = Math.Abs(_point.Weight * _program.Sums[^1].Value);
             double least = precision * Math.Max(Math.Clamp(objective, 1e-3 * _point.Unit, _point.Unit),
                 Math.Min(1e-8, 1e-3 * _point.Weight));
@@ -142,7 +161,7 @@ internal sealed class BarrierSolver
         _point.Rescale();
         _point.SetPenalty(penalty);
         _point.Measure();
-        _point.Mu = Math.Max(_point.Mu, penalty * _point.Violation / _point.X.Length);
+        _point.Mu = Math.Max(_point.Mu, 0.1 * penalty * _point.Violation / _point.X.Length);
         _point.Absorb();
         _search.Reset();
     }

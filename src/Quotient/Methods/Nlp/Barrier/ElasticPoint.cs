@@ -155,7 +155,7 @@ internal sealed class ElasticPoint
         }
     }
 
-    /// <summary>Takes the present scales. <see cref="Absorb"/> must follow, as the multipliers no longer fit.</summary>
+    /// <summary>Takes the present scales. <see cref="Absorb()"/> must follow, as the multipliers no longer fit.</summary>
     public void SetPenalty(double penalty)
     {
         Penalty = penalty;
@@ -181,6 +181,14 @@ internal sealed class ElasticPoint
 
         CenterDuals();
         Measure();
+    }
+
+    /// <summary>Renews σ if the objective has become far flatter than at the start. <see cref="Absorb()"/> must follow.</summary>
+    public bool RenewWeight()
+    {
+        double rise = 1 / (Weight * Math.Max(_steepness, 1e-2 * (1 + Math.Abs(Sums[^1].Value))));
+        (Weight, Mu) = rise > Drift ? (rise * Weight, Math.Max(Mu, Math.Min(rise * Mu, 0.1))) : (Weight, Mu);
+        return rise > Drift;
     }
 
     /// <summary>Renews the penalties of rows whose scales have changed by far. False if there are none.</summary>
