@@ -73,9 +73,9 @@ internal sealed class HeuristicScheduler(INode node) : IDisposable
             }
         }
 
-        if (node.Depth > 0 || round >= 2)
+        if (node.Depth > 0 || round >= 2 || Incumbent.Point is null)
         {
-            _subsearches.AtPoint();
+            _subsearches.AtPoint(_accounts.Sum(account => account.Spent));
         }
     }
 

@@ -30,7 +30,8 @@ internal sealed class ComponentSolver : IRootSolver
         long limit = options.NodeLimit ?? long.MaxValue;
         for (long step = FirstNodes, tightenings = 0; !deadline.HasPassed; step += step / 2)
         {
-            foreach (var part in parts.Where(part => part.IsOpen))
+            // Small parts go first: there is no point until each part has had a turn, and a large one's may outlast the deadline.
+            foreach (var part in parts.Where(part => part.IsOpen).OrderBy(part => part.Copy.Model.Variables.Count))
             {
                 long nodes = Math.Max(1, part.Nodes + Math.Min(step, limit - Nodes(parts)));
                 if (!part.GoOn(

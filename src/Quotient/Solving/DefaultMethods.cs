@@ -84,7 +84,7 @@ internal static class DefaultMethods
             node => new Obbt(node),
         ],
         Heuristics = [FlipHeuristic.For, PeakHeuristic.For, TabuSearch.For, LocalSearch.For, FirstPoint.For, SwitchSearch.For],
-        Subsearches = [Diving.For, Multistart.For, NeighbourhoodSearch.For, Undercover.For],
+        Subsearches = [FeasibilityPump.For, Diving.For, Multistart.For, NeighbourhoodSearch.For, Undercover.For],
         BranchingRules =
         [
             node => new BlockBranching(node),

@@ -4,7 +4,7 @@ namespace Quotient.Methods.Subsearches;
 
 /// <summary>
 /// Rounds one integer at a time and solves the relaxation again, until its point is whole. A rounding that leaves no point is
-/// turned round. Dives take turns to round the nearest value, the largest up, and toward the best point.
+/// turned round. Dives take turns to round up, toward the best point, and to the nearest value.
 /// </summary>
 internal sealed class Diving(INode node) : IHeuristic, IDisposable
 {
@@ -51,15 +51,15 @@ internal sealed class Diving(INode node) : IHeuristic, IDisposable
 
     private (int Variable, bool IsUp)? Choose(IFork fork)
     {
+        double[]? guide = _dives % 3 == 1 ? node.Incumbent.Point : null;
         var (choice, least) = (((int, bool)?)null, double.PositiveInfinity);
         for (int j = 0; j < node.Form.Variables; j++)
         {
-            double value = Math.Clamp(fork.Point[j], fork.Domain.Lower[j], fork.Domain.Upper[j]), part =
-                value - Math.Floor(value);
-            if (fork.Domain.IsInteger[j] && Math.Min(part, 1 - part) > 10 * Domain.Integrality)
+            double value = Math.Clamp(fork.Point[j], fork.Domain.Lower[j], fork.Domain.Upper[j]);
+            if (fork.Domain.IsInteger[j] && !Completion.IsWhole(value))
             {
-                bool isUp =
-                    _dives % 3 == 0 || (_dives % 3 == 1 && node.Incumbent.Point is { } best ? best[j] > value : part > 0.5);
+                double part = value - Math.Floor(value);
+                bool isUp = _dives % 3 == 0 || (guide is null ? part > 0.5 : guide[j] > value);
                 double distance = (isUp ? 1 - part : part) + 0.05 * _random.NextDouble();
                 (choice, least) = distance < least ? ((j, isUp), distance) : (choice, least);
             }

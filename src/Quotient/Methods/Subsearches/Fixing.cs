@@ -9,7 +9,8 @@ namespace Quotient.Methods.Subsearches;
 /// <summary>Narrows a copy of the root's ranges step by step, and takes back each step that leaves no point.</summary>
 internal sealed class Fixing(INode node)
 {
-    private readonly Propagator _propagator = new(node.Handlers, node.Domain.Count);
+    private readonly Propagator _propagator =
+        new(Array.ConvertAll(node.Form.Handlers, handler => handler.ForThread()), node.Domain.Count);
     private readonly Domain _saved = node.Domain.Copy();
     private long _work;
 
@@ -22,7 +23,9 @@ internal sealed class Fixing(INode node)
 
     public int Open => Integers.Count(j => !Domain.IsFixed(j));
 
-    public Domain Root => node.Depth == 0 ? node.Domain : node.Candidates.Root;
+    public Domain Root => RootOf(node);
+
+    public static Domain RootOf(INode node) => node.Depth == 0 ? node.Domain : node.Candidates.Root;
 
     /// <summary>
     /// Whether a search on narrowed ranges may help: the model has integers, and is neither in binaries alone, where flips

@@ -24,6 +24,8 @@ internal sealed class NeighbourhoodSearch : IHeuristic, IDisposable
 
     public long Work => _fixing.Work + _tree.Work;
 
+    private double[] Best => _node.Incumbent.Point!;
+
     public static NeighbourhoodSearch? For(INode node) => Fixing.Suits(node) ? new(node) : null;
 
     public void Run(double[] start, StartKind kind, long workLimit)
@@ -47,11 +49,9 @@ internal sealed class NeighbourhoodSearch : IHeuristic, IDisposable
         (_node.Point, j => Math.Abs(_node.Point[j] - Math.Round(_node.Point[j])) + Noise(_node.Point, j, 0.05));
 
     /// <summary>Keeps the best point's values where the relaxation agrees with them.</summary>
-    private (double[], Func<int, double>) Rins() =>
-        (_node.Incumbent.Point!, j =>
-            Math.Abs(_node.Point[j] - _node.Incumbent.Point![j]) + Noise(_node.Incumbent.Point, j, 0.2));
+    private (double[], Func<int, double>) Rins() => (Best, j => Math.Abs(_node.Point[j] - Best[j]) + Noise(Best, j, 0.2));
 
-    private (double[], Func<int, double>) Mutation() => (_node.Incumbent.Point!, j => Noise(_node.Incumbent.Point!, j, 1));
+    private (double[], Func<int, double>) Mutation() => (Best, j => Noise(Best, j, 1));
 
     /// <summary>
     /// Leaves open the integers nearest to a few random columns, such as those that place one rectangle beside the others. A row
@@ -76,7 +76,7 @@ internal sealed class NeighbourhoodSearch : IHeuristic, IDisposable
             }
         }
 
-        return (_node.Incumbent.Point!, j => -distances.GetValueOrDefault(j, double.PositiveInfinity));
+        return (Best, j => -distances.GetValueOrDefault(j, double.PositiveInfinity));
     }
 
     /// <summary>

@@ -9,8 +9,11 @@ namespace Quotient.Methods.Subsearches;
 /// </summary>
 internal sealed class Undercover(INode node) : IHeuristic, IDisposable
 {
-    /// <summary>How far a held input may move, as a share of its range, in turn.</summary>
-    private static readonly double[] Radii = [0.03, 0, 0.15];
+    /// <summary>
+    /// How far a held input may move from the best point and from the relaxation's, as a share of its range. Each grows after a
+    /// search that ends in time, and shrinks after one that does not.
+    /// </summary>
+    private readonly double[] _radii = [0.02, 0.02];
 
     private readonly Fixing _fixing = new(node);
     private readonly SubTree _tree = new(node);
@@ -20,15 +23,15 @@ internal sealed class Undercover(INode node) : IHeuristic, IDisposable
     public long Work => _fixing.Work + _tree.Work;
 
     public static Undercover? For(INode node) =>
-        Fixing.Suits(node) && node.Handlers.OfType<ScalarHandler>().Any(atom => IsLoose(atom, node.Form.Domain)) ? new(node)
+        Fixing.Suits(node) && node.Handlers.OfType<ScalarHandler>().Any(atom => IsLoose(atom, Fixing.RootOf(node))) ? new(node)
             : null;
 
     public void Run(double[] start, StartKind kind, long workLimit)
     {
+        int side = node.Incumbent.Point is null ? 1 : _runs++ % 2;
         _fixing.Reset();
-        Cover(_runs % 2 == 0 ? node.Incumbent.Point ?? node.Point : node.Point, Radii[_runs % Radii.Length]);
-        _tree.Search(_fixing.Domain, workLimit, "undercover");
-        _runs++;
+        Cover(side == 0 ? node.Incumbent.Point! : node.Point, _radii[side]);
+        _radii[side] = Math.Clamp(_radii[side] * (_tree.Search(_fixing.Domain, workLimit, "undercover") ? 2 : 0.4), 1e-4, 0.4);
     }
 
     public void Dispose() => _tree.Dispose();

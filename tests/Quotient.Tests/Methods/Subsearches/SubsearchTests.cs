@@ -11,12 +11,14 @@ public sealed class SubsearchTests
 
     private static readonly Dictionary<string, Func<INode, IHeuristic?>> Methods = new()
     {
+        ["pump"] = node => new FeasibilityPump(node),
         ["diving"] = Diving.For,
         ["neighbourhoods"] = NeighbourhoodSearch.For,
         ["undercover"] = Undercover.For,
     };
 
     [Theory]
+    [InlineData("pump", true, 0.01)]
     [InlineData("diving", true, 0.2)]
     [InlineData("neighbourhoods", true, 0.01)]
     [InlineData("neighbourhoods", false, 0.01)]
@@ -73,7 +75,7 @@ public sealed class SubsearchTests
             using var owner = heuristic as IDisposable;
             for (int run = 0; run < 40 && node.Gap > 0; run++)
             {
-                heuristic.Run([], StartKind.Root, 100_000_000);
+                heuristic.Run([], StartKind.Root, 3_000_000);
             }
 
             return true;
