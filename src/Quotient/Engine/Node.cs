@@ -11,11 +11,7 @@ internal sealed record WarmStart(Row[] Rows, Basis Basis);
 /// <param name="IsUp">Whether that is the upper part.</param>
 /// <param name="Distance">How far the split moves the relaxation's point, in the unit of the slot's pseudocost.</param>
 /// <param name="IsFallback">Whether no violated handler asked for the split.</param>
-internal readonly record struct Branch(SlotRange Range, bool IsUp, double Distance, bool IsFallback = false)
-{
-    /// <summary>Whether it is to remove the handlers' errors. Its distance is then the part of the gap that they explain.</summary>
-    public bool IsSpatial { get; init; }
-}
+internal readonly record struct Branch(SlotRange Range, bool IsUp, double Distance, bool IsFallback = false);
 
 /// <summary>An open part of the search, as plain immutable data. Siblings share their ranges and their warm start.</summary>
 /// <param name="Bound">No point in the part is better.</param>

@@ -7,10 +7,6 @@ namespace Quotient.Methods.Branching;
 /// </summary>
 internal sealed class SpatialBranching(INode node) : IBranchingRule
 {
-    /// <summary>By slot, the handlers that have no other to split, and so may know the best place.</summary>
-    private readonly ILookup<int, Handler> _placers = node.Handlers
-        .Where(handler => !handler.SplitsBeforeIntegers && handler.Splittable.Length == 1).ToLookup(handler => handler.Splittable[0]);
-
     private long _splits;
 
     public (Branch, Branch)? Choose() => ++_splits > PointsLeft() ? null : Named(Locks.None) ?? Named(Locks.Both);
@@ -23,7 +19,12 @@ internal sealed class SpatialBranching(INode node) : IBranchingRule
             handler.Suggest(node.Candidates);
         }
 
-        int best = Best();
+        int best = -1;
+        for (int slot = 0; slot < node.Domain.Count; slot++)
+        {
+            best = node.Candidates.Scores[slot] > (best < 0 ? 0 : node.Candidates.Scores[best]) ? slot : best;
+        }
+
         if (best < 0 || node.Candidates.AtZero[best])
         {
             return best < 0 ? null : node.Split(best, 0);
@@ -34,43 +35,11 @@ internal sealed class SpatialBranching(INode node) : IBranchingRule
             && (node.Candidates.Openness(best) is < 1e-3 or > 1 || !double.IsFinite(node.Gap));
         bool isFarOut = !node.Domain[best].IsFinite && Math.Max(node.Domain.Lower[best], -node.Domain.Upper[best]) > 100;
         int integer = isChase ? node.Form.OpenIntegerUnder(isFarOut ? node.Form.Objective : best, node.Domain) : -1;
-        return integer >= 0 ? node.Split(integer, node.Place(integer)) : Measured(best);
+        return integer >= 0 ? node.Split(integer, node.Place(integer)) : node.Split(best, Place(best));
     }
 
-    /// <summary>Among the slots with high scores, the one whose splits have kept their promise best.</summary>
-    private int Best()
-    {
-        double[] scores = node.Candidates.Scores;
-        double most = scores.Max();
-        int top = most > 0 ? Array.IndexOf(scores, most) : -1;
-        if (top < 0 || node.Candidates.AtZero[top] || !(node.HasPoint && double.IsFinite(node.Gap)))
-        {
-            return top;
-        }
-
-        var splits = new List<ScoredSplit>();
-        for (int slot = 0; slot < scores.Length; slot++)
-        {
-            if (scores[slot] >= 0.05 * most && !node.Candidates.AtZero[slot])
-            {
-                var (first, second) = Measured(slot);
-                var (down, up) = first.IsUp ? (second, first) : (first, second);
-                splits.Add(new ScoredSplit(down, up, node.Costs.Fall(down), node.Costs.Fall(up)));
-            }
-        }
-
-        var best = splits.MaxBy(split => split.Score);
-        return best.Score > 1e-6 * node.Gap ? best.Down.Range.Slot : top;
-    }
-
-    private (Branch, Branch) Measured(int slot)
-    {
-        var (first, second) = node.Split(slot, Place(slot));
-        double distance = double.IsFinite(node.Gap) ? node.Gap * Math.Min(1, node.Candidates.Scores[slot]) : 0;
-        return (first with { Distance = distance, IsSpatial = true }, second with { Distance = distance, IsSpatial = true });
-    }
-
-    private double Place(int slot) => _placers[slot]
+    private double Place(int slot) => node.Handlers
+        .Where(handler => !handler.SplitsBeforeIntegers && handler.Splittable is [int only] && only == slot)
         .Select(handler => handler.SplitPlace(node.Domain[slot], node.Point[slot]))
         .FirstOrDefault(place => place > node.Domain.Lower[slot] && place < node.Domain.Upper[slot], node.Place(slot));
 

@@ -17,8 +17,8 @@ internal sealed class Obbt(INode node) : IPropagator
     /// <summary>Among urgent handlers a probe would get dozens of dense cuts. Errors of this share of the gap are left.</summary>
     private const double Negligible = 0.2;
 
-    /// <summary>The work that the root may take, about a third of a second.</summary>
-    private const long RootWork = (long)3e8;
+    /// <summary>The work that one node may take, and ten times as much once a tenth of its gap has gone.</summary>
+    private const long NodeWork = (long)3e8;
 
     private readonly int[] _slots = [.. node.Handlers.Where(handler => !IsConvex(handler, node.Domain))
         .SelectMany(handler => handler.Splittable).Distinct()];
@@ -43,12 +43,13 @@ internal sealed class Obbt(INode node) : IPropagator
     /// <summary>The mean share of their gaps that recent nodes lost here.</summary>
     private double _gain = 0.5;
 
-    /// <summary>The fewer slots there are, the more often it runs, and it goes on for as long as it pays.</summary>
+    /// <summary>The fewer slots there are and the more it gains, the more often it runs.</summary>
     public bool Run()
     {
         int depth = node.Depth, others = _slots.Count(slot => !_proxies.Contains(slot)) - _urgent.Length;
+        int period = _gain > 0.4 && others <= 100 ? 1 : 1 + Math.Clamp(others, 0, 100) / 20;
         bool isDue = _slots.Length > 0 && node.HasPoint && (depth == 0
-            || (depth % (1 + Math.Max(0, Math.Min(others, 100)) / 20) == 0 && _work <= Share * (node.Work - _work)
+            || (depth % period == 0 && _work <= Share * (node.Work - _work)
                 && !(_isOptional && node.Candidates.UrgentShare(_urgent, node.Gap) < TightenFrom)));
         if (!isDue)
         {
@@ -56,11 +57,12 @@ internal sealed class Obbt(INode node) : IPropagator
         }
 
         var (start, bound, gap, isOpen) = (node.Work, node.Bound, node.Gap, true);
-        _lastWork = start + RootWork;
+        _lastWork = start + NodeWork;
         for (int pass = 0; isDue && isOpen && pass < (depth == 0 ? 20 : 3) && node.HasPoint && !IsOver; pass++)
         {
             isDue = !(Sweep(depth) < 0.15);
             isOpen = node.Resolve();
+            _lastWork = start + (bound - node.Bound > 0.1 * gap ? 10 : 1) * NodeWork;
         }
 
         _work += depth == 0 ? 0 : node.Work - start;
