@@ -19,7 +19,18 @@ internal sealed record Atom(Operator Operator, LinearForm[] Arguments)
     }
 
     /// <summary>Encloses the value and its derivatives, given those of every earlier column.</summary>
-    public Jet Enclose(Jet[] columns) => Fold(Operator.Enclose, k => Jet.Of(Arguments[k], columns));
+    public Jet Enclose(Jet[] columns)
+    {
+        // Curve searches spend their time here, and the delegates of Fold would add a half.
+        var first = Jet.Of(Arguments[0], columns);
+        var jet = Operator.Enclose(first, Arguments.Length > 1 ? Jet.Of(Arguments[1], columns) : first);
+        for (int k = 2; k < Arguments.Length; k++)
+        {
+            jet = Operator.Enclose(jet, Jet.Of(Arguments[k], columns));
+        }
+
+        return jet;
+    }
 
     /// <summary>Applies one of the operator's rules to what is known of each argument.</summary>
     public T Fold<T>(Func<T, T, T> rule, Func<int, T> argument)

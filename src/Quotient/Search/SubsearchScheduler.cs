@@ -33,6 +33,9 @@ internal sealed class SubsearchScheduler(INode node) : IDisposable
         (_hasPaid || !(node.Gap < Math.Abs(node.Incumbent.Value)) ? 1 : node.Gap / Math.Abs(node.Incumbent.Value))
         / (1 + Math.Pow(_stall / Patience, 2)));
 
+    /// <summary>A run may overdraw by much, so until one has paid, a search that has a point saves up for it.</summary>
+    private long Deposit => _hasPaid || node.Incumbent.Point is null ? 0 : 2 * LeastRounds * node.Form.RoundWork;
+
     /// <param name="heuristicWork">What the other heuristics have taken, which also shows that the search is not short.</param>
     public void AtPoint(long heuristicWork)
     {
@@ -47,7 +50,7 @@ internal sealed class SubsearchScheduler(INode node) : IDisposable
 
         // While no point is known each has one run on credit, since the rest of the root may take long.
         while (_accounts.MinBy(account => account.Turn) is { } next && node.Gap > 0 && !node.Context.Deadline.HasPassed
-            && (_credit > 0 || (next.Turn == 0 && node.Incumbent.Point is null)))
+            && (_credit > Deposit || (next.Turn == 0 && node.Incumbent.Point is null)))
         {
             Run(next);
         }

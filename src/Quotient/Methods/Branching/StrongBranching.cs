@@ -11,8 +11,12 @@ internal sealed class StrongBranching(INode node)
     /// <summary>The measurements that make a pseudocost reliable, and the trials without a better split that end a search.</summary>
     private const double Reliable = 5, Lookahead = 6;
 
-    /// <summary>Trials may take this multiple of the nodes' work.</summary>
+    /// <summary>Trials may take this multiple of the nodes' work, and so much in advance.</summary>
     private const double Share = 1, Advance = 1e8;
+
+    /// <summary>Where every variable is an integer, the handlers' cuts make a child's bound, and a trial has none.</summary>
+    private readonly bool _isTelling =
+        node.Form.Graph.Atoms.Count == 0 || !Enumerable.Range(0, node.Form.Variables).All(node.Form.Graph.IsInteger);
 
     private long _work;
 
@@ -21,7 +25,7 @@ internal sealed class StrongBranching(INode node)
         splits.Sort((left, right) => (right.Score, left.Down.Range.Slot).CompareTo((left.Score, right.Down.Range.Slot)));
         (IFork Fork, ForkState State)? trials = null;
         var best = splits[0];
-        for (int k = 0, idle = 0; k < splits.Count && idle < Lookahead && splits.Count > 1; k++)
+        for (int k = 0, idle = 0; _isTelling && k < splits.Count && idle < Lookahead && splits.Count > 1; k++)
         {
             var split = splits[k];
             if (Math.Min(node.Costs.Count(split.Down), node.Costs.Count(split.Up)) < Reliable && IsAffordable())

@@ -18,14 +18,14 @@ internal sealed class Obbt(INode node) : IPropagator
     private const double Negligible = 0.2;
 
     /// <summary>The work that one node may take, and ten times as much once a tenth of its gap has gone.</summary>
-    private const long NodeWork = (long)3e8;
+    private const long NodeWork = 300_000_000;
 
     private readonly int[] _slots = [.. node.Handlers.Where(handler => !IsConvex(handler, node.Domain))
         .SelectMany(handler => handler.Splittable).Distinct()];
 
     private readonly Handler[] _urgent = Array.FindAll(node.Handlers, handler => handler.SplitsBeforeIntegers);
-    private readonly Dictionary<int,
-        RatioHandler> _ratios = node.Handlers.OfType<RatioHandler>().ToDictionary(ratio => ratio.Result);
+    private readonly Dictionary<int, RatioHandler> _ratios =
+        node.Handlers.OfType<RatioHandler>().ToDictionary(ratio => ratio.Result);
     private readonly bool _isOptional =
         Array.TrueForAll(node.Handlers, handler => handler.SplitsBeforeIntegers || handler.Splittable.Length == 0);
 

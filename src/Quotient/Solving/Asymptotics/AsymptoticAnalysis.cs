@@ -42,7 +42,7 @@ internal sealed class AsymptoticAnalysis(ExpressionGraph graph, Lazy<NormalForm>
 
         // The search does its root again, so the costly methods run here only if plain cuts give no bound.
         var oneNode = context with { Options = context.Options with { NodeLimit = 1 } };
-        var plain = context.Methods with { Propagators = [], Separators = [], Heuristics = [] };
+        var plain = context.Methods with { Propagators = [], Separators = [], Heuristics = [], Subsearches = [] };
         var first = new BranchAndCut(form.Value, oneNode with { Methods = plain }).Run(outcome.State);
         outcome = first.State.Bound < double.PositiveInfinity ? first : new BranchAndCut(form.Value, oneNode).Run(outcome.State);
         if (double.IsPositiveInfinity(outcome.State.Bound))

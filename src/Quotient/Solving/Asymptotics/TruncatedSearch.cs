@@ -35,7 +35,7 @@ internal sealed class TruncatedSearch(ExpressionGraph graph, Domain root, SolveC
         var brief = context with
         {
             Options = context.Options with { NodeLimit = nodes, Gap = gap is null ? 1e-5 : 0, AbsoluteGap = gap, Threads = 1 },
-            Methods = context.Methods with { RestartDetectors = [], Observers = [] },
+            Methods = context.Methods with { RestartDetectors = [], Subsearches = [], Observers = [] },
         };
         var state = new BranchAndCut(NormalFormBuilder.Detect(part, brief), brief).Run(SearchState.Unknown).State;
         Nodes += state.Nodes;
