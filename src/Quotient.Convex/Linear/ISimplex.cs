@@ -15,9 +15,6 @@ internal enum SimplexStatus
 
     Unbounded,
 
-    /// <summary>The allowed pivots are used up. The duals are usable; the point need not be feasible.</summary>
-    PivotLimit,
-
     /// <summary>The deadline passed or the caller cancelled.</summary>
     Stopped,
 
@@ -59,9 +56,6 @@ internal interface ISimplex : IDisposable
 
     /// <summary>A running count of steps, each of which takes about as long as a multiplication in a sparse matrix.</summary>
     long Work { get; }
-
-    /// <summary>The most pivots that one solve may make. It outlasts a reset.</summary>
-    int PivotLimit { get; set; }
 
     /// <summary>Starts a new program with these columns and no rows, keeping the memory of the last one.</summary>
     void Reset(ReadOnlySpan<double> costs, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper);

@@ -31,9 +31,6 @@ internal sealed class SafeSimplex(double[] lower, double[] upper, int[] columns,
     private bool _isProved;
     private long _work;
 
-    /// <summary>The most pivots that one solve may make. A solve that ends for want of more still has a bound.</summary>
-    public int PivotLimit { get; set; } = int.MaxValue;
-
     /// <inheritdoc cref="ISimplex.Work"/>
     public long Work => _work + _scaled.Work;
 
@@ -150,9 +147,7 @@ internal sealed class SafeSimplex(double[] lower, double[] upper, int[] columns,
         return unit > 0;
     }
 
-    /// <summary>
-    /// Gives Optimal with a point, PivotLimit with a bound, CutOff or Infeasible with a proof, or a status that proves nothing.
-    /// </summary>
+    /// <summary>Gives Optimal with a point, CutOff or Infeasible with a proof, or a status that proves nothing.</summary>
     public SimplexStatus Solve(Deadline deadline, double cutoff = double.NegativeInfinity)
     {
         var status = Attempt(deadline, cutoff);
@@ -171,7 +166,7 @@ internal sealed class SafeSimplex(double[] lower, double[] upper, int[] columns,
     /// <summary>The same, without a second method.</summary>
     public SimplexStatus Attempt(Deadline deadline, double cutoff = double.NegativeInfinity)
     {
-        (_bound, _isProved, _scaled.Simplex.PivotLimit) = (null, false, PivotLimit);
+        (_bound, _isProved) = (null, false);
         var status = _scaled.Simplex.Solve(_scaled.ScaledObjective(cutoff), deadline);
         if (status == SimplexStatus.CutOff && Bound > cutoff)
         {
@@ -183,7 +178,7 @@ internal sealed class SafeSimplex(double[] lower, double[] upper, int[] columns,
         {
             _scaled.ReadPoint(Point);
         }
-        else if (status is not (SimplexStatus.CutOff or SimplexStatus.PivotLimit))
+        else if (status != SimplexStatus.CutOff)
         {
             bool isEmpty = status == SimplexStatus.Infeasible && (Prove(Nothing) < 0 || IsCrossed());
             _bound = isEmpty ? double.NegativeInfinity : double.PositiveInfinity;

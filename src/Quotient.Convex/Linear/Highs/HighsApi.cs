@@ -19,7 +19,6 @@ internal enum HighsModelStatus
     Infeasible = 8,
     Unbounded = 10,
     ObjectiveBound = 11,
-    IterationLimit = 14,
     Interrupted = 17,
 }
 

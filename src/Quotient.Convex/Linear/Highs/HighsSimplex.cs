@@ -39,8 +39,6 @@ internal sealed unsafe class HighsSimplex : ISimplex
 
     public long Work { get; private set; }
 
-    public int PivotLimit { get; set; } = int.MaxValue;
-
     /// <summary>Presolve pays for a program that is solved once.</summary>
     public void UsePresolve(bool isOn) => _highs.Set("presolve", isOn ? "on" : "off");
 
@@ -209,7 +207,6 @@ internal sealed unsafe class HighsSimplex : ISimplex
     private HighsModelStatus Run(double cutoff, Deadline deadline)
     {
         _highs.Set("objective_bound", -cutoff);
-        _highs.Set("simplex_iteration_limit", PivotLimit);
 
         // HiGHS can cycle without end on a badly scaled program, also in steps that its iteration limit does not count.
         // Far more steps than any solve needs make that a failure.
@@ -237,11 +234,10 @@ internal sealed unsafe class HighsSimplex : ISimplex
         {
             case HighsModelStatus.Empty:
                 return SimplexStatus.Optimal;
-            case HighsModelStatus.Optimal or HighsModelStatus.ObjectiveBound or HighsModelStatus.IterationLimit:
+            case HighsModelStatus.Optimal or HighsModelStatus.ObjectiveBound:
                 Note(HighsApi.GetSolution(_highs, _primal, [], [], _duals));
                 Negate(duals, duals);
-                return status == HighsModelStatus.Optimal ? SimplexStatus.Optimal
-                    : status == HighsModelStatus.ObjectiveBound ? SimplexStatus.CutOff : SimplexStatus.PivotLimit;
+                return status == HighsModelStatus.Optimal ? SimplexStatus.Optimal : SimplexStatus.CutOff;
             case HighsModelStatus.Infeasible when HasCrossedBounds():
                 return SimplexStatus.Infeasible;
             case HighsModelStatus.Infeasible:

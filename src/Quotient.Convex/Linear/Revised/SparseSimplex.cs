@@ -19,7 +19,7 @@ internal sealed class SparseSimplex : ISimplex
     private double[] _duals = [];
     private double _dualError;
     private bool _hasNewCosts;
-    private long _lastAllowed, _lastSensible;
+    private long _lastSensible;
 
     public SparseSimplex()
     {
@@ -34,8 +34,6 @@ internal sealed class SparseSimplex : ISimplex
     public long Iterations { get; private set; }
 
     public long Work => _program.Work + _solution.Factors.Work;
-
-    public int PivotLimit { get; set; } = int.MaxValue;
 
     private Span<double> Multipliers => _duals.AsSpan(0, _program.Rows);
 
@@ -108,7 +106,7 @@ internal sealed class SparseSimplex : ISimplex
             return verdict;
         }
 
-        (_lastAllowed, _lastSensible) = (Iterations + PivotLimit, Iterations + 1000 + (20L * _program.Variables));
+        _lastSensible = Iterations + 1000 + (20L * _program.Variables);
         var status = Attempt(cutoff, deadline);
         if (status == SimplexStatus.Failed && Iterations < _lastSensible)
         {
@@ -253,12 +251,6 @@ internal sealed class SparseSimplex : ISimplex
     // Also renews worn factors.
     private SimplexStatus? Interruption(Deadline deadline)
     {
-        if (Iterations >= _lastAllowed)
-        {
-            Publish();
-            return SimplexStatus.PivotLimit;
-        }
-
         return Iterations >= _lastSensible || (_solution.Factors.IsWorn && !_solution.Factor(deadline)) ? SimplexStatus.Failed
             : Iterations % PivotsPerPoll == 0 && deadline.HasPassed ? SimplexStatus.Stopped : null;
     }

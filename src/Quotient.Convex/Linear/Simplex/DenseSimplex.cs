@@ -38,8 +38,6 @@ internal sealed unsafe class DenseSimplex : ISimplex
 
     public long Work { get; private set; }
 
-    public int PivotLimit { get; set; } = int.MaxValue;
-
     private Span<double> Multipliers => _duals.AsSpan(0, _program.Rows);
 
     private int Batch => (int)Math.Clamp(EntriesPerPoll / ((_program.Rows + 1L) * _program.Width), 4, 64);
@@ -119,7 +117,7 @@ internal sealed unsafe class DenseSimplex : ISimplex
     public SimplexStatus Solve(double cutoff, Deadline deadline)
     {
         long first = Iterations, passes = 2 + (_vertex.IsStale ? Math.Min(_program.Rows, _program.Columns) / 4 : 0);
-        var status = Solve(cutoff, deadline, first + PivotLimit);
+        var status = Optimize(cutoff, deadline);
         Work += (passes + Iterations - first)
             * ((_program.Rows * (long)_program.Width / 16) + (4 * (_program.Rows + _program.Width)));
         return status;
@@ -130,7 +128,7 @@ internal sealed unsafe class DenseSimplex : ISimplex
         // All memory is managed.
     }
 
-    private SimplexStatus Solve(double cutoff, Deadline deadline, long limit)
+    private SimplexStatus Optimize(double cutoff, Deadline deadline)
     {
         if (_program.Screen() is SimplexStatus verdict)
         {
@@ -142,14 +140,14 @@ internal sealed unsafe class DenseSimplex : ISimplex
         {
             _hasNewCosts = false;
             _vertex.Prepare(keepSides: true);
-            _primal.Run(_vertex, Math.Min(PivotLimit, 100 + _program.Rows + _program.Columns), Batch, deadline);
+            _primal.Run(_vertex, 100 + _program.Rows + _program.Columns, Batch, deadline);
         }
 
         long lastPivot = Iterations + 1000 + (20L * (_program.Rows + _program.Columns));
         _search.Begin();
         for (int attempt = 0; attempt <= RebuildLimit && Iterations < lastPivot; attempt++)
         {
-            SimplexStatus status = Attempt(cutoff, deadline, lastPivot, limit);
+            SimplexStatus status = Attempt(cutoff, deadline, lastPivot);
             if (status != SimplexStatus.Failed)
             {
                 return status;
@@ -168,7 +166,7 @@ internal sealed unsafe class DenseSimplex : ISimplex
         return SimplexStatus.Failed;
     }
 
-    private SimplexStatus Attempt(double cutoff, Deadline deadline, long lastPivot, long limit)
+    private SimplexStatus Attempt(double cutoff, Deadline deadline, long lastPivot)
     {
         int batch = Batch, restores = 0;
         double trigger = cutoff;
@@ -186,11 +184,8 @@ internal sealed unsafe class DenseSimplex : ISimplex
                 _vertex.Prepare();
             }
 
-            switch (_search.Run(_vertex, trigger, (int)Math.Min(batch, limit - Iterations)))
+            switch (_search.Run(_vertex, trigger, batch))
             {
-                case SearchEnd.OutOfPivots when Iterations >= limit:
-                    Publish();
-                    return SimplexStatus.PivotLimit;
                 case SearchEnd.Feasible when _vertex.RestoreCosts() && _vertex.ChooseLeaving(out _) >= 0:
                     _search.Refine();
                     restores++;

@@ -54,17 +54,6 @@ public sealed class DenseSimplexTests() : SimplexConformance(new DenseSimplex())
     }
 
     [Fact]
-    public void One_long_step_solves_a_knapsack()
-    {
-        const int Items = 500;
-        double[] ones = [.. Enumerable.Repeat(1.0, Items)];
-        Program.Reset([.. Enumerable.Range(1, Items).Select(j => j / 500.0)], new double[Items], ones);
-        Program.AddRow(ones, -Infinity, 2.5);
-        Assert.Equal((500 + 499 + 249) / 500.0, Program.Solve(), 1e-12);
-        Assert.Equal(1, Simplex.Iterations);
-    }
-
-    [Fact]
     public void Infinite_bounds_and_undefined_numbers_fail_the_solve()
     {
         Program.Reset([1, 1], [0, 0], [1, Infinity]);

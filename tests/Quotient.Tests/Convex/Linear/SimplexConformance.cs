@@ -140,15 +140,15 @@ public abstract class SimplexConformance : IDisposable
     }
 
     [Fact]
-    public void A_solve_ends_at_the_pivot_limit_and_can_be_resumed()
+    public void One_long_step_solves_a_knapsack()
     {
-        new RandomProgram(2, 30, Program).Reset(40);
-        Simplex.PivotLimit = 2;
-        Assert.Equal(SimplexStatus.PivotLimit, Simplex.Solve(-Infinity, default));
-        Assert.Equal(2, Simplex.Iterations);
+        const int Items = 500;
+        double[] ones = [.. Enumerable.Repeat(1.0, Items)];
+        Program.Reset([.. Enumerable.Range(1, Items).Select(j => j / 500.0)], new double[Items], ones);
+        Program.AddRow(ones, -Infinity, 2.5);
+        Assert.Equal((500 + 499 + 249) / 500.0, Program.Solve(), 1e-12);
+        Assert.Equal(1, Simplex.Iterations);
         Assert.True(Simplex.Work > 0);
-        Simplex.PivotLimit = int.MaxValue;
-        Assert.True(double.IsFinite(Program.Solve()));
     }
 
     [Fact]
