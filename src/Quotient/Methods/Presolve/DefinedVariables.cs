@@ -8,6 +8,12 @@ internal static class DefinedVariables
 {
     private const int MostRounds = 3;
 
+    /// <summary>More signs than this are worth their linear programs only if no nonlinear equation would be left.</summary>
+    private const int FewSigns = 8;
+
+    /// <summary>How much larger than its variable the terms of a definition may be.</summary>
+    private const double MostCancellation = 1e5;
+
     /// <summary>It must come first, since it lowers another model.</summary>
     public static ExpressionGraph Presolve(ExpressionGraph graph, Deadline deadline)
     {
@@ -30,7 +36,11 @@ internal static class DefinedVariables
             for (int round = 0; round < MostRounds && finder.Find(refused) is [_, ..] definitions; round++)
             {
                 var reduced = new ReducedModel(graph.Model, definitions);
-                var sides = Sides(graph, reduced.Copy, definitions, deadline);
+                if (Sides(graph, reduced.Copy, definitions, deadline) is not { } sides)
+                {
+                    return graph;
+                }
+
                 if (Array.TrueForAll(sides, side => side is not null))
                 {
                     var result = GraphBuilder.Lower(reduced.Finish(Array.ConvertAll(sides, side => side!.Value)));
@@ -49,17 +59,25 @@ internal static class DefinedVariables
     }
 
     private static bool IsSimpler(ExpressionGraph result, ExpressionGraph graph) =>
-        result.Rows.TrueForAll(row => row.Lower != row.Upper || result.IsAffine(row.Form))
-        && result.Atoms.Any(atom => atom.Operator is RatioOperator)
+        HasOnlyLinearEquations(result) && result.Atoms.Any(atom => atom.Operator is RatioOperator)
         && result.Atoms.Count <= 2 * (graph.Atoms.Count + graph.Variables);
 
-    /// <summary>For each definition, the bounds of its variable that it may break; null if it cannot be used.</summary>
-    private static Interval?[] Sides(ExpressionGraph graph, ModelCopy copy, List<Definition> definitions, Deadline deadline)
+    private static bool HasOnlyLinearEquations(ExpressionGraph graph) =>
+        graph.Rows.TrueForAll(row => row.Lower != row.Upper || graph.IsAffine(row.Form));
+
+    /// <summary>
+    /// For each definition, the bounds of its variable that it may break, or null if it cannot be used. Null if none is worth it.
+    /// </summary>
+    private static Interval?[]? Sides(ExpressionGraph graph, ModelCopy copy, List<Definition> definitions, Deadline deadline)
     {
         // The value of a free variable has no bound to break, so it is not lowered.
         var (box, forms) = GraphBuilder.LowerOnBox(copy.Model, [.. definitions.SelectMany(d => (Expression[])
             [new Interval(d.Variable.Lower, d.Variable.Upper) == Interval.Whole ? 0 : copy[d.Variable], copy.Of(d.Factor)])]);
-        return [.. definitions.Select((definition, k) => SidesOf(definition, forms[2 * k], box.Range(forms[2 * k + 1])))];
+        bool isHopeless = definitions.Where((_, k) => box.Range(forms[2 * k + 1]).HasZero).Count() > FewSigns
+            && !HasOnlyLinearEquations(GraphBuilder.Lower(
+                new ReducedModel(graph.Model, definitions).Finish([.. definitions.Select(_ => Interval.Whole)])));
+        return isHopeless ? null
+            : [.. definitions.Select((definition, k) => SidesOf(definition, forms[2 * k], box.Range(forms[2 * k + 1])))];
 
         Interval? SidesOf(Definition definition, LinearForm value, Interval factor)
         {
@@ -73,10 +91,17 @@ internal static class DefinedVariables
                 : sign * definition.Pressure == (double.IsFinite(graph.Model.Constraints[definition.Row].Upper) ? 1 : -1)
                     && (definition.Pressure > 0 ? keepsUpper : keepsLower);
             bool losesRange = box.IsAffine(value) && !(keepsLower && keepsUpper) && double.IsFinite(upper - lower);
-            return !isSound || losesRange ? null
+            return !isSound || losesRange || Cancels(box, value, (lower, upper)) ? null
                 : new Interval(keepsLower ? double.NegativeInfinity : lower, keepsUpper ? double.PositiveInfinity : upper);
         }
     }
+
+    /// <summary>
+    /// Whether two terms are far larger than their sum's range, as in t = 1e8·(x − y) with t in [0, 1]. The variable then has
+    /// digits that the others cannot give it. Only weights count as large, since a wide range may never be reached.
+    /// </summary>
+    private static bool Cancels(ExpressionGraph box, LinearForm value, Interval range) => value.Terms.Count(term =>
+        Math.Abs(term.Coefficient) * Math.Min(1, box.Range(term.Column).Magnitude) > MostCancellation * range.Magnitude) > 1;
 
     /// <summary>On the whole box. One ratio is multiplied out, which gives its exact range.</summary>
     private static bool IsAtMost(ExpressionGraph box, LinearForm form, double side) => box.Range(form).Upper <= side

@@ -42,18 +42,36 @@ internal sealed class ReducedModel
         return Copy.Model;
     }
 
+    /// <summary>
+    /// Each definition sees the earlier ones as the user will: rounded, and moved into their bounds. Otherwise its row would miss
+    /// by a multiple of each such move.
+    /// </summary>
     private Func<double[], double[]> Postsolve()
     {
-        Expression[] values = [.. _original.Variables.Select(variable => Copy[variable])];
-        var evaluator = new Evaluator(values);
-        return point =>
+        var (kept, count) = (Copy.Kept, _original.Variables.Count);
+        var steps = (from definition in _definitions
+                     let value = (definition.Side - definition.Offset) / definition.Factor
+                     select (definition.Variable, value, new Evaluator([value]))).ToArray();
+        return reduced =>
         {
-            lock (evaluator)
+            var point = new double[count];
+            for (int k = 0; k < kept.Length; k++)
             {
-                evaluator.MoveTo(point);
-                return [.. _original.Variables.Zip(values, (x, value) =>
-                    Math.Clamp(evaluator.Value(value, point), x.Lower, x.Upper) + 0.0)];
+                Set(kept[k], reduced[k]);
             }
+
+            lock (steps)
+            {
+                foreach (var (variable, value, evaluator) in steps)
+                {
+                    evaluator.MoveTo(point);
+                    Set(variable, evaluator.Value(value, point));
+                }
+            }
+
+            return point;
+
+            void Set(Variable x, double value) => point[x.Index] = Math.Clamp(value, x.Lower, x.Upper) + 0.0;
         };
     }
 }
