@@ -18,6 +18,9 @@ internal sealed class Incumbent(NormalForm form, Tolerances tolerances, Action<s
     /// <summary>A bound on the feasible points that were turned away because no double holds their value.</summary>
     public double Overflow { get; private set; } = double.NegativeInfinity;
 
+    /// <summary>While a subsearch runs a tree of its own, its name, under which that tree's points are reported.</summary>
+    public string? Finder { get; set; }
+
     /// <inheritdoc cref="PointChecker.IsUndecided"/>
     public bool IsUndecided => _checker.IsUndecided;
 
@@ -75,7 +78,7 @@ internal sealed class Incumbent(NormalForm form, Tolerances tolerances, Action<s
         }
 
         (Point, Value, Cutoff) = ([.. _trial], value, tolerances.Cutoff(value));
-        report(source);
+        report(Finder ?? source);
         return true;
     }
 

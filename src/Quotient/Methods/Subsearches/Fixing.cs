@@ -6,18 +6,9 @@ using Quotient.Methods.Separable;
 
 namespace Quotient.Methods.Subsearches;
 
-/// <summary>Narrows a copy of the root's ranges step by step, and takes back each step that leaves no point.</summary>
-internal sealed class Fixing(INode node)
+/// <summary>Chooses the ranges of a <see cref="SubTree"/>, by holding slots near a point's values.</summary>
+internal sealed class Fixing(INode node) : TrialDomain(node.Form, node.Domain)
 {
-    private readonly Propagator _propagator =
-        new(Array.ConvertAll(node.Form.Handlers, handler => handler.ForThread()), node.Domain.Count);
-    private readonly Domain _saved = node.Domain.Copy();
-    private long _work;
-
-    public Domain Domain { get; } = node.Domain.Copy();
-
-    public long Work => _work + _propagator.Work;
-
     /// <summary>The integer variables that the root leaves open.</summary>
     public int[] Integers { get; private set; } = [];
 
@@ -44,19 +35,10 @@ internal sealed class Fixing(INode node)
     }
 
     /// <summary>Holds a slot within a distance of a value, or of the nearest value that it can still take.</summary>
-    public bool Try(int slot, double value, double distance = 0)
+    public void Hold(int slot, double value, double distance = 0)
     {
-        _saved.Reset(Domain);
-        _work += 2 * Domain.Count;
         value = Math.Clamp(Domain.IsInteger[slot] ? Math.Round(value) : value, Domain.Lower[slot], Domain.Upper[slot]);
-        Domain.Restrict(slot, value - distance, value + distance);
-        if (_propagator.Run(Domain))
-        {
-            return true;
-        }
-
-        Domain.Reset(_saved);
-        return false;
+        Try(slot, (value - distance, value + distance));
     }
 
     /// <summary>Fixes integers at a point's values, in the given order, until no more than a share of them is open.</summary>
@@ -64,8 +46,8 @@ internal sealed class Fixing(INode node)
     {
         foreach (int j in order.Where(j => !Domain.IsFixed(j)).TakeWhile(_ => Open > share * Integers.Length))
         {
-            _work += 4 * Integers.Length;
-            Try(j, point[j]);
+            OtherWork += 4 * Integers.Length;
+            Hold(j, point[j]);
         }
     }
 }

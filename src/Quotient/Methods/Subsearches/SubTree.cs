@@ -20,6 +20,25 @@ internal sealed class SubTree(INode node) : IDisposable
     /// <summary>True if the search ended before its limit.</summary>
     public bool Search(Domain domain, long workLimit, string source)
     {
+        node.Incumbent.Finder = source;
+        try
+        {
+            return Explore(domain, workLimit, source);
+        }
+        finally
+        {
+            node.Incumbent.Finder = null;
+        }
+    }
+
+    public void Dispose()
+    {
+        Completion.Dispose();
+        _solver?.Dispose();
+    }
+
+    private bool Explore(Domain domain, long workLimit, string source)
+    {
         var solver = _solver ??= Start();
         var (open, last, next) = (new OpenNodes(), Work + workLimit, Top(domain, solver.Root));
         while (next is not null && Work < last && !node.Context.Deadline.HasPassed)
@@ -37,12 +56,6 @@ internal sealed class SubTree(INode node) : IDisposable
         }
 
         return next is null;
-    }
-
-    public void Dispose()
-    {
-        Completion.Dispose();
-        _solver?.Dispose();
     }
 
     private NodeSolver Start()

@@ -53,7 +53,7 @@ internal sealed class Undercover(INode node) : IHeuristic, IDisposable
         {
             if (uses.Any(IsOpen) && double.IsFinite(point[uses.Key]))
             {
-                _fixing.Try(uses.Key, point[uses.Key], Reach(uses.Key));
+                _fixing.Hold(uses.Key, point[uses.Key], Reach(uses.Key));
             }
         }
     }
