@@ -106,21 +106,11 @@ internal sealed class LocalSolver(ExpressionGraph graph) : IDisposable
         _work += 200L * graph.Columns;
         return solver.Project(snaps) is { } point
             && (_checker ??= graph.NewChecker()).Objective(point) is not double.NaN and var value
-            ? new(program, point, graph.Sign * value, solver.Multipliers) : null;
+            ? new(point, graph.Sign * value) : null;
     }
 }
 
 /// <summary>A point that the interior-point method has ended at.</summary>
-internal sealed class LocalOptimum(ReducedProgram program, double[] variables, double value, double[]? multipliers)
-{
-    public double[] Variables => variables;
-
-    /// <summary>The user's objective, turned to be maximized.</summary>
-    public double Value => value;
-
-    /// <summary>
-    /// For each row of the graph, the rise of its objective for each unit by which the row's sides rise; null if the method
-    /// stopped early. A solver that was given a normal form leaves out the share of rows that propagation has turned into bounds.
-    /// </summary>
-    public double[]? Multipliers => field ??= multipliers is null ? null : program.GraphMultipliers(variables, multipliers);
-}
+/// <param name="Variables">The point.</param>
+/// <param name="Value">The user's objective, turned to be maximized.</param>
+internal sealed record LocalOptimum(double[] Variables, double Value);

@@ -28,20 +28,6 @@ public class BarrierTests
         Assert.Equal(optimum, new PointChecker(model).Objective(point), 1e-6 * Math.Abs(optimum));
     }
 
-    // The optimum is √(2r) + 3u − (v − 5)² at the sides r = 2, u = 1 and v = 4.
-    [Fact]
-    public void Multipliers_are_the_slopes_of_the_optimum_in_the_sides()
-    {
-        var graph = GraphBuilder.Lower(ModelFile.Parse(
-            "var x; var y; var z; var w; var v; maximize f: x + y + 3*z - (w - 5)^2; s.t. r: x^2 + y^2 <= 2; s.t. u: z <= 1;"
-            + "s.t. idle: x + z >= -7; s.t. p: w + v = 4; s.t. q: v = 0;"));
-        using var solver = new LocalSolver(graph);
-
-        double[] multipliers = solver.Solve(new double[5], isClose: false, default)!.Multipliers!;
-
-        Assert.Equal([0.5, 3, 0, 2, -2], multipliers.Select(value => Math.Round(value, 6) + 0.0));
-    }
-
     // Minimize ∫ u² + x² with x′ = u and x(0) = 1, whose value is tanh(1). In z = eˣ the dynamics z′ = zu are nonlinear.
     [Fact]
     public void It_solves_a_control_problem_of_thousands_of_variables()

@@ -31,9 +31,6 @@ internal sealed class BarrierSolver
     /// <summary>The last unknowns that nearly met the rows; null if there were none.</summary>
     public double[]? Solution { get; private set; }
 
-    /// <summary>Those of the rows, if the solution is stationary.</summary>
-    public double[]? Multipliers { get; private set; }
-
     /// <summary>Whether it finds a solution.</summary>
     /// <param name="isClose">Whether to begin with a small μ, next to the program's start.</param>
     /// <param name="precision">The last μ, as a share of the objective.</param>
@@ -43,7 +40,7 @@ internal sealed class BarrierSolver
     {
         if (_program.IsInfeasible || _program.Count == 0)
         {
-            Solution = Multipliers = _program.IsInfeasible ? null : [];
+            Solution = _program.IsInfeasible ? null : [];
         }
         else if (10 * _system.FactorWork <= workLimit
             && _point.Start(mu: isClose ? 1e-3 : 0.1, FirstPenalty, push: isClose ? 1e-3 : 0.1))
@@ -93,7 +90,7 @@ internal sealed class BarrierSolver
                 // The slope of φ along the step is the Newton decrement, which is small against μ near the central path.
                 bool isCentered = share >= 0.5 && Math.Abs(_search.Slope) <= _point.Mu * Math.Sqrt(_point.X.Length);
                 steps = isCentered || share == 0 || steps == MostStepsPerLevel ? 0 : steps + 1;
-                if (steps == 0 && !NextLevel(precision, isCentered))
+                if (steps == 0 && !NextLevel(precision))
                 {
                     return;
                 }
@@ -114,7 +111,7 @@ internal sealed class BarrierSolver
     }
 
     /// <summary>Poses the next barrier problem, once this one is solved. False if it was the last.</summary>
-    private bool NextLevel(double precision, bool isCentered)
+    private bool NextLevel(double precision)
     {
         _point.Rescale();
         if (_point.RenewWeight())
@@ -144,7 +141,6 @@ internal sealed class BarrierSolver
                 Math.Min(1e-8, 1e-3 * _point.Weight));
             if (_point.Mu <= 2 * least)
             {
-                Multipliers = isCentered ? Array.ConvertAll(_point.Y, y => y / _point.Weight) : null;
                 return false;
             }
 

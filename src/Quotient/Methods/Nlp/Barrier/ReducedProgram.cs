@@ -21,9 +21,8 @@ internal sealed class ReducedProgram
     private readonly double[] _point;
     private readonly int[] _nodeOf;
     private readonly List<TapeSum> _rows = [];
-    private readonly List<(int Row, double Sign, bool IsEquation)> _sources = [];
+    private readonly List<bool> _isEquation = [];
     private readonly List<(int Variable, Interval Range, double Start)> _unknowns = [];
-    private readonly List<(int Variable, int Row)> _singletons = [];
     private readonly Dictionary<(LinearForm, Interval), TapeSum> _lifted = [];
     private readonly List<(int Column, List<TapeSum> Rows, int Held)> _maxima = [];
     private readonly Dictionary<int, int>? _followed;
@@ -55,11 +54,11 @@ internal sealed class ReducedProgram
 
         for (int i = 0; i < graph.Rows.Count && !IsInfeasible; i++)
         {
-            AddRow(i, graph.Rows[i]);
+            AddRow(graph.Rows[i]);
         }
 
         Sums = [.. _rows, IsInfeasible ? _zero : Reduce(graph.Objective, -1)];
-        IsEquation = [.. _sources.Select(source => source.IsEquation)];
+        IsEquation = [.. _isEquation];
         (Bounds, Start) = ([.. _unknowns.Select(unknown => unknown.Range)], [.. _unknowns.Select(unknown => unknown.Start)]);
     }
 
@@ -119,52 +118,11 @@ internal sealed class ReducedProgram
         return _maxima.Exists(maximum => beyond[maximum.Column] != maximum.Held) ? beyond : null;
     }
 
-    /// <summary>For each row of the graph, the rise of its objective for each unit by which the row's sides rise.</summary>
-    /// <param name="variables">A stationary point.</param>
-    /// <param name="multipliers">Those of this program's rows there.</param>
-    public double[] GraphMultipliers(double[] variables, ReadOnlySpan<double> multipliers)
-    {
-        var (result, slopes) = (new double[_graph.Rows.Count], Vectors.Of(_graph.Objective, _graph.Columns));
-        for (int i = 0; i < Rows; i++)
-        {
-            if (_sources[i] is ( >= 0 and var row, var sign, _))
-            {
-                result[row] += sign * multipliers[i];
-                Derivatives.Add(slopes, -sign * multipliers[i], _graph.Rows[row].Form);
-            }
-        }
-
-        // A row that became a bound takes the slope that is left in its variable, if it is what stops the variable.
-        var (derivatives, point) = (new Derivatives(_graph, new bool[_graph.Columns]), _graph.Completed(variables));
-        int[] atoms = [.. Enumerable.Range(_graph.Variables, _graph.Atoms.Count)];
-        derivatives.MoveTo(point, atoms);
-        derivatives.Pull(slopes, atoms);
-        foreach (var (variable, i) in Enumerable.Reverse(_singletons).OrderBy(entry => _graph.Rows[entry.Row].Form.Length == 1))
-        {
-            var (lower, form, upper) = _graph.Rows[i];
-            double multiplier = slopes[variable] / form.Values[Array.IndexOf(form.Columns, variable)], value = form.At(point);
-            if (Math.Abs(value - (multiplier > 0 ? upper : lower)) <= 1e-7 * (1 + Math.Abs(value)))
-            {
-                result[i] += multiplier;
-                Derivatives.Add(slopes, -multiplier, form);
-            }
-        }
-
-        return result;
-    }
-
     private static bool IsFixed(Interval range) => range.IsFinite && range.Width <= Thin * range.Magnitude + 1e-13;
 
     private void BoundVariables()
     {
-        for (int i = 0; i < _graph.Rows.Count; i++)
-        {
-            if (Bound(_graph.Rows[i].Form, (_graph.Rows[i].Lower, _graph.Rows[i].Upper)) is >= 0 and int variable)
-            {
-                _singletons.Add((variable, i));
-            }
-        }
-
+        _graph.Rows.ForEach(row => Bound(row.Form, (row.Lower, row.Upper)));
         foreach (var atom in _graph.Atoms.Where(atom => atom.Operator.IsPartial))
         {
             Bound(atom.Arguments[0], atom.Operator.Domain);
@@ -174,13 +132,15 @@ internal sealed class ReducedProgram
         {
             var range = Range(form);
             double edge = Edge * Math.Min(1, range.Width);
-            _ = Math.Abs(range.Lower) < edge ? Bound(form, (edge, double.PositiveInfinity))
-                : Math.Abs(range.Upper) < edge ? Bound(form, (double.NegativeInfinity, -edge)) : -1;
+            if (Math.Min(Math.Abs(range.Lower), Math.Abs(range.Upper)) < edge)
+            {
+                Bound(form, Math.Abs(range.Lower) < edge ? (edge, double.PositiveInfinity) : (double.NegativeInfinity, -edge));
+            }
         }
     }
 
-    /// <summary>If a form is affine in one variable that is not fixed, bounds that and returns it. Otherwise −1.</summary>
-    private int Bound(LinearForm form, Interval sides)
+    /// <summary>If a form is affine in one variable that is not fixed, bounds that.</summary>
+    private void Bound(LinearForm form, Interval sides)
     {
         var (place, rest) = (-1, form.Constant);
         for (int k = 0; k < form.Length; k++)
@@ -188,7 +148,7 @@ internal sealed class ReducedProgram
             int j = form.Columns[k];
             if (j >= _graph.Variables || (place >= 0 && !IsFixed(_ranges[j])))
             {
-                return -1;
+                return;
             }
 
             bool isConstant = form.Length > 1 && IsFixed(_ranges[j]);
@@ -197,7 +157,7 @@ internal sealed class ReducedProgram
 
         if (place < 0)
         {
-            return -1;
+            return;
         }
 
         // Sides beyond the range leave its nearest end, and the row is then judged as a constant.
@@ -205,7 +165,6 @@ internal sealed class ReducedProgram
         ref var range = ref _ranges[form.Columns[place]];
         range = (Math.Clamp(Math.Min(first, second), range.Lower, range.Upper),
             Math.Clamp(Math.Max(first, second), range.Lower, range.Upper));
-        return form.Columns[place];
     }
 
     private bool[] UsedColumns()
@@ -303,10 +262,10 @@ internal sealed class ReducedProgram
     private void AddDifference(TapeSum sum, int node, bool isEquation)
     {
         _rows.Add(Tape.Sum([.. sum.Nodes, node], [.. sum.Weights, -1], sum.Constant));
-        _sources.Add((-1, 1, isEquation));
+        _isEquation.Add(isEquation);
     }
 
-    private void AddRow(int index, GraphRow row)
+    private void AddRow(GraphRow row)
     {
         var range = Range(row.Form);
         double size = Math.Abs(row.Form.Constant) + (range.IsFinite ? range.Magnitude : 0);
@@ -323,7 +282,7 @@ internal sealed class ReducedProgram
             if (isEquation || (double.IsFinite(side) && !(sign * (reach - side) <= 1e-14 * (size + Math.Abs(side)))))
             {
                 _rows.Add(Reduce(row.Form, sign, side));
-                _sources.Add((index, sign, isEquation));
+                _isEquation.Add(isEquation);
             }
         }
     }
