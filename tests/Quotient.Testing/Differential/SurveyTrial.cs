@@ -82,8 +82,12 @@ internal sealed class SurveyTrial : Trial
         }
     }
 
-    /// <summary>Whether a point near the origin beats the survey only since the tolerance is large beside its values.</summary>
+    /// <summary>
+    /// Whether a point near the origin beats the survey only since the tolerance is large beside its values. It does not if the
+    /// origin itself, which the survey may have missed, meets every row and is as good.
+    /// </summary>
     private bool LeansOnTolerance(double[] point, double objective) =>
         objective > Survey.Value + 0.01 && point.Append(0).Max(Math.Abs) is > 0 and < 1e-6 and var size
-        && double.IsNaN(Problem.Evaluate(point, 0.01 * size).Value);
+        && double.IsNaN(Problem.Evaluate(point, 0.01 * size).Value)
+        && !(Sign * Problem.Evaluate(new double[point.Length], 0).Value >= objective - 0.01);
 }
