@@ -19,6 +19,9 @@ internal sealed class AsymptoticAnalysis(ExpressionGraph graph, Lazy<NormalForm>
 
     private const double LargestRadius = 3e6;
 
+    /// <summary>Before the main search, a region gets as many nodes as this work pays rounds of cuts, and at most 20.</summary>
+    private const long TrialWork = 400_000;
+
     private readonly Deadline _deadline = context.Deadline;
 
     private Domain Root => field ??= form.Value.Narrowed();
@@ -49,7 +52,7 @@ internal sealed class AsymptoticAnalysis(ExpressionGraph graph, Lazy<NormalForm>
         {
             try
             {
-                Explore(outcome.State.Point, largestRadius: 5e3, nodes: 20, double.PositiveInfinity);
+                Explore(outcome.State.Point, largestRadius: 5e3, Math.Clamp(TrialWork / form.Value.RoundWork, 1, 20), double.PositiveInfinity);
             }
             catch (OperationCanceledException) when (_deadline.HasPassed)
             {

@@ -6,11 +6,15 @@ internal sealed class CurveSearch(ExpressionGraph graph, int[] unbounded, Deadli
     /// <summary>About this many coefficients are evaluated for one list of guesses.</summary>
     private const long Work = 300_000;
 
+    /// <summary>And at most about this many atoms, whose series cost far more.</summary>
+    private const long AtomWork = 20_000;
+
     private readonly CurveCandidates _candidates = new(graph, unbounded, deadline);
     private readonly CurveProof _proof = new(graph);
     private readonly PointChecker _checker = graph.NewChecker();
-    private readonly long _checks =
-        Math.Clamp(Work / (1 + graph.Columns + graph.Rows.Sum(row => (long)row.Form.Length)), 40, 2000);
+    private readonly long _checks = Math.Min(
+        Math.Clamp(Work / (1 + graph.Columns + graph.Rows.Sum(row => (long)row.Form.Length)), 40, 2000),
+        8 + AtomWork / (1 + graph.Atoms.Count));
 
     public Curve? Best { get; private set; }
 
