@@ -11,6 +11,10 @@ internal delegate ExpressionGraph Presolver(ExpressionGraph graph, Deadline dead
 /// </summary>
 internal sealed record MethodSet
 {
+    /// <summary>The presolvers that lower a model with fewer variables. They come first, and run once in a solve.</summary>
+    public Presolver[] Reducers { get; init; } = [];
+
+    /// <summary>They keep the number and the order of the variables.</summary>
     public Presolver[] Presolvers { get; init; } = [];
 
     public IRootSolver[] RootSolvers { get; init; } = [];
@@ -41,5 +45,5 @@ internal sealed record MethodSet
 internal sealed record SolveContext(SolveOptions Options, Deadline Deadline, MethodSet Methods)
 {
     public ExpressionGraph Presolve(ExpressionGraph graph) =>
-        Methods.Presolvers.Aggregate(graph, (last, presolver) => presolver(last, Deadline));
+        Methods.Reducers.Concat(Methods.Presolvers).Aggregate(graph, (last, presolver) => presolver(last, Deadline));
 }

@@ -12,6 +12,7 @@ internal sealed class FormulationDetector(MethodSet defaults) : IDetector
     public static MethodSet InPlaceOf(MethodSet defaults) =>
         defaults with
         {
+            Reducers = [],
             Presolvers = [],
             RootSolvers = [],
             Detectors = [new FormulationDetector(defaults)],

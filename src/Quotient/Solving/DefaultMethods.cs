@@ -25,11 +25,9 @@ internal static class DefaultMethods
 {
     private static readonly MethodSet All = new()
     {
+        Reducers = [DefinedVariables.Presolve, ObjectiveVariable.Presolve, LinearPresolve.Presolve],
         Presolvers =
         [
-            DefinedVariables.Presolve,
-            ObjectiveVariable.Presolve,
-            LinearPresolve.Presolve,
             OriginShift.Presolve,
             Homogeneity.Presolve,
             DenominatorRanges.Presolve,

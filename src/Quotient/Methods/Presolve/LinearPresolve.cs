@@ -8,7 +8,6 @@ internal static class LinearPresolve
 
     private const int ShortRow = 4;
 
-    /// <summary>It must come before any presolver that only changes the graph.</summary>
     public static ExpressionGraph Presolve(ExpressionGraph graph, Deadline deadline)
     {
         int promising = graph.Rows.Count(row =>

@@ -12,6 +12,9 @@ internal sealed class LinearReductions
     /// <summary>A substitution multiplies the tolerance of its equation by no more than this.</summary>
     private const double WidestRatio = 1e3;
 
+    /// <summary>The rounding of a larger side or value can break a row of the user's by more than the tolerance.</summary>
+    private const double Large = 1e6;
+
     private readonly Model _model;
     private readonly HashSet<int>[] _rowsOf;
 
@@ -27,7 +30,8 @@ internal sealed class LinearReductions
         int count = model.Variables.Count;
         (_model, _isNonlinear, _isRemoved, _gains) = (model, new bool[count], new bool[count], new CheckedSum[count]);
         _rowsOf = [.. model.Variables.Select(_ => new HashSet<int>())];
-        Ranges = [.. model.Variables.Select(x => new Interval(x.Lower, x.Upper))];
+        Ranges = [.. model.Variables.Select(x =>
+            IsInteger(x.Index) ? new Interval(Math.Ceiling(x.Lower), Math.Floor(x.Upper)) : new Interval(x.Lower, x.Upper))];
         var tape = new Tape();
         Rows = [.. model.Constraints.Select(Read)];
         var objective = model.Objective as WeightedSum;
@@ -142,6 +146,8 @@ internal sealed class LinearReductions
     private static bool IsExact(double top, double bottom) =>
         double.IsInfinity(top) || new CheckedSum(-top).Plus(top / bottom, bottom) is { IsExact: true, Value: 0 };
 
+    private static bool IsLarge(double side) => double.IsFinite(side) && Math.Abs(side) > Large;
+
     private bool IsInteger(int j) => _model.Variables[j].Kind != VariableKind.Continuous;
 
     /// <summary>False if the row leaves no point.</summary>
@@ -156,9 +162,16 @@ internal sealed class LinearReductions
         if (row.Weights.Count == 1)
         {
             var (j, weight) = row.Weights.First();
-            var range = Ranges[j].Intersect(Divided(row.Sides, weight));
-            Ranges[j] = IsInteger(j) ? (Math.Ceiling(range.Lower - 1e-9), Math.Floor(range.Upper + 1e-9)) : range;
-            Remove(r);
+            var allowed = Divided(row.Sides, weight);
+            Ranges[j] = Ranges[j].Intersect(
+                IsInteger(j) ? (Math.Ceiling(allowed.Lower - 1e-9), Math.Floor(allowed.Upper + 1e-9)) : allowed);
+
+            // The row stays if a rounded bound may break it, as z = 0 does 1e10·z ≥ 1.
+            if (Ranges[j].Intersect(allowed) == Ranges[j] && !IsLarge(row.Sides.Lower) && !IsLarge(row.Sides.Upper))
+            {
+                Remove(r);
+            }
+
             return Ranges[j].Width >= 0;
         }
 
@@ -197,8 +210,9 @@ internal sealed class LinearReductions
             (mayFall, mayRise) = (mayFall && double.IsInfinity(sides.Lower), mayRise && double.IsInfinity(sides.Upper));
         }
 
-        var (lower, upper) = IsInteger(j) ? new Interval(Math.Ceiling(Ranges[j].Lower), Math.Floor(Ranges[j].Upper)) : Ranges[j];
-        double value = lower == upper || (mayFall && double.IsFinite(lower)) ? lower : mayRise ? upper : double.NaN;
+        var (lower, upper) = Ranges[j];
+        double value = lower == upper || (mayFall && Math.Abs(lower) <= Large) ? lower
+            : mayRise && Math.Abs(upper) <= Large ? upper : double.NaN;
         if (double.IsFinite(value) && lower <= upper)
         {
             Ranges[j] = (value, value);
@@ -215,7 +229,8 @@ internal sealed class LinearReductions
     private bool Substitute(int r, PresolveRow row)
     {
         int length = row.Weights.Count;
-        foreach (int j in row.IsEquation ? row.Weights.Keys.OrderBy(j => _rowsOf[j].Count).Take(LongestEquation).ToArray() : [])
+        foreach (int j in row.IsEquation && length > 1
+            ? row.Weights.Keys.OrderBy(j => _rowsOf[j].Count).Take(LongestEquation).ToArray() : [])
         {
             var sides = row.SidesLess(row.Weights[j], Ranges[j]);
             if ((length - 2) * (_rowsOf[j].Count - 1) <= length && (length <= LongestEquation || _rowsOf[j].Count == 1)

@@ -14,7 +14,8 @@ internal sealed class TruncatedSearch(ExpressionGraph graph, Domain root, SolveC
     /// <summary>The best point that a short search finds, to an absolute gap or else a loose relative one.</summary>
     public SearchState Search(double radius, long nodes, double? gap = null)
     {
-        var part = context.Presolve(GraphBuilder.Lower(graph.Model));
+        // The points must be in the graph's variables, and a second reduction could remove more of them.
+        var part = (context with { Methods = context.Methods with { Reducers = [] } }).Presolve(GraphBuilder.Lower(graph.Model));
         for (int j = 0; j < part.Variables; j++)
         {
             if (!root[j].IsFinite)

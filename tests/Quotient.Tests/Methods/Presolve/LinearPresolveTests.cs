@@ -40,6 +40,38 @@ public class LinearPresolveTests
         Assert.Equal(0.9, solution.Objective!.Value, 1e-4);
     }
 
+    [Theory]
+    [InlineData("var n integer >= 0, <= 9; s.t. a: 1e10*n >= 2e10 + 1;", "n", 3)]
+    [InlineData("var z binary; var y >= 0, <= 5; s.t. a: y = 1; s.t. b: y <= 1e10*z;", "10*z", 10)]
+    [InlineData("var n integer >= 3.0000000000000004; s.t. a: n <= 7;", "n", 4)]
+    [InlineData("var u >= 0; var y >= 0; s.t. a: y = 1e12; s.t. b: 3*u >= y;", "1e-12*u", 1.0 / 3)]
+    public void A_rounded_bound_does_not_replace_a_row_that_it_breaks(string part, string cost, double least)
+    {
+        var solution = ModelFile.Parse($"""
+            var p >= 0, <= 9; var q >= 0, <= 9; var m integer >= 1, <= 2; s.t. c: p >= 1; s.t. d: q <= 2;
+            {part} minimize f: {cost} + 1/m + p - q;
+            """).Solve();
+        Assert.Equal(SolveStatus.Optimal, solution.Status);
+        Assert.Equal(least - 0.5, solution.Objective!.Value, 1e-4);
+    }
+
+    /// <summary>The chain is longer than the rounds of one presolve, so a second one would remove more of it.</summary>
+    [Fact]
+    public void The_search_for_a_limit_keeps_the_variables_of_the_reduced_model()
+    {
+        var chain = Enumerable.Range(0, 16).ToArray();
+        var solution = ModelFile.Parse($"""
+            {string.Concat(chain.Select(i => $"var a{i} >= 0, <= 9; "))}
+            var p >= 0, <= 9; var q >= 0, <= 9; var r >= 0, <= 9; var t >= 0, <= 9;
+            var g >= 0, <= 9; var h >= 0, <= 9; var k >= 0, <= 9; var l >= 0, <= 9; var x; var y;
+            s.t. e1: g*0.3 + h*0.7 = 1.1; s.t. e2: k*0.3 + l*0.7 = 1.1; s.t. e3: g*0.3 + l*0.7 = 1.1;
+            minimize f: (x*y - 1)^2 + x^2 + {string.Join(" + ", chain.Select(i => $"a{i}"))};
+            {string.Concat(chain.Skip(1).Select(i => $"s.t. c{i}: a{i} <= a{i - 1}; "))}
+            s.t. pp: p >= 1; s.t. qq: q <= 2; s.t. rr: r >= 1; s.t. tt: t <= 2;
+            """).Solve();
+        Assert.Equal(SolveStatus.NotAttained, solution.Status);
+    }
+
     [Fact]
     public void The_name_of_the_objective_goes_though_a_nonlinear_equation_stays()
     {

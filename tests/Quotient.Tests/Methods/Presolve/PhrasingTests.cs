@@ -87,7 +87,7 @@ public class PhrasingTests
         {
             var model = RandomDefinitions(new Random(seed));
             var options = new SolveOptions { NodeLimit = 200, Threads = 1 };
-            var methods = DefaultMethods.For(options) with { Presolvers = [], RootSolvers = [] };
+            var methods = DefaultMethods.For(options) with { Reducers = [], Presolvers = [], RootSolvers = [] };
             Solution? without = null;
             if (Left(model) == model.Variables.Count
                 || Record.Exception(() => without = new Solver(model, new(options, default, methods)).Run()) is ModelException)
