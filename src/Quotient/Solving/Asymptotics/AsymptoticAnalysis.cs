@@ -127,7 +127,8 @@ internal sealed class AsymptoticAnalysis(ExpressionGraph graph, Lazy<NormalForm>
         ranges.Restrict(form.Value.Objective, value - 1e-6 * (1 + Math.Abs(value)), double.NaN);
         ranges = form.Value.Narrowed(ranges);
         return !ranges.IsEmpty && ranges.Ranges().All(range => range.Magnitude < 1e15)
-            && form.Value.Handlers.OfType<NonZeroHandler>().All(pole => !ranges[pole.Watched[0]].HasZero);
+            && form.Value.Handlers.OfType<NonZeroHandler>().All(pole =>
+                ranges[pole.Watched[0]] is { Lower: > Reach } or { Upper: < -Reach });
     }
 
     private bool IsClearOfPoles(double[] point, double distance) => graph.Completed(point) is var columns
