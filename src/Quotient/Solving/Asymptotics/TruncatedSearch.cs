@@ -25,6 +25,7 @@ internal sealed class TruncatedSearch(ExpressionGraph graph, Domain root, SolveC
             }
         }
 
+        int first = part.Rows.Count;
         foreach (var denominator in part.Poles.ToArray())
         {
             var unit = denominator.Times(1 / denominator.Values.Max(Math.Abs));
@@ -40,6 +41,9 @@ internal sealed class TruncatedSearch(ExpressionGraph graph, Domain root, SolveC
         };
         var state = new BranchAndCut(NormalFormBuilder.Detect(part, brief), brief).Run(SearchState.Unknown).State;
         Nodes += state.Nodes;
-        return state;
+
+        // The user's model judges points, and knows nothing of these limits: it may accept one that is at a pole.
+        return state.Point is { } point && part.Completed(point) is var columns
+            && part.Rows.Skip(first).Any(row => row.Form.At(columns) < 1e-3 * row.Lower) ? SearchState.Unknown : state;
     }
 }

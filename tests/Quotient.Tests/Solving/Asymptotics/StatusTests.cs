@@ -71,6 +71,7 @@ public class StatusTests
     [InlineData("var x; var y; minimize f: x^2 + (x*y - 1)^2;", 0)]
     [InlineData("var x >= 0; var y >= 0; maximize f: x/(x + y); s.t. c: y/x <= 3; s.t. d: x/y >= 0;", 1)]
     [InlineData("var x >= 0; var y >= 0; minimize f: 1/(1 + x) + 1/(1 + y); s.t. c: y = x^2;", 0)]
+    [InlineData("var x >= -2, <= 2; var y >= 0.01, <= 0.1; maximize f: (y - x)*log(y - x) - (y - x);", 0)]
     public void A_bound_that_is_only_approached_is_not_attained(string text, double bound)
     {
         var solution = Solve(text);
