@@ -63,10 +63,13 @@ internal sealed class PoleDistance
     public double Share(ReadOnlySpan<double> point)
     {
         double share = 1;
-        foreach (var (_, bottom) in _ratios)
+        foreach (var (top, bottom) in _ratios)
         {
-            // Exponentials keep their digits at any size, and no miss of a row takes them to zero.
+            // Near a pole, a numerator with larger weights gains that much more from a miss.
             double distance = Distance(bottom, point);
+            distance *= distance is < Near * Near and > 1e-100 ? Math.Clamp(Weight(bottom) / Weight(top), 1e-6, 1) : 1;
+
+            // Exponentials keep their digits at any size, and no miss of a row takes them to zero.
             share = _positive.Contains(bottom) ? share : Math.Min(share, distance < Underflow ? double.NaN : distance / Near);
         }
 

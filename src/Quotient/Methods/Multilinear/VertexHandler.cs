@@ -26,6 +26,20 @@ internal sealed class VertexDetector : IDetector
                 builder.Add(new VertexHandler(j, graph.Range(j)));
             }
         }
+
+        builder.Map = builder.Map.Then(new(null, point => NoWorseVertex(graph, point)));
+    }
+
+    private static double[] NoWorseVertex(ExpressionGraph graph, double[] point)
+    {
+        for (int j = 0; j < graph.Variables; j++)
+        {
+            double[][] ends = [[.. point], [.. point]];
+            (ends[0][j], ends[1][j]) = graph.Range(j);
+            point = ends.MaxBy(end => graph.Objective.At(graph.Completed(end)))!;
+        }
+
+        return point;
     }
 }
 

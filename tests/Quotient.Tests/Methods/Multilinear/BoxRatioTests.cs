@@ -11,6 +11,15 @@ namespace Quotient.Tests.Methods.Multilinear;
 public class BoxRatioTests
 {
     [Fact]
+    public void A_debug_solution_inside_the_box_stands_for_a_vertex_that_is_no_worse()
+    {
+        var model = ModelFile.Parse(
+            "var x >= 3.4, <= 4; var y >= -2, <= 0; maximize f: (0.5 - 0.25*y + 1.94*x*y)/(3.32 + 0.68*x + 1.5*y);");
+        var solution = model.Solve(new() { UsesRootSolvers = false, UsesHeuristics = false, DebugSolution = [3.400001, 0] });
+        Assert.Equal(0.5 / 5.632, solution.Objective!.Value, 1e-9);
+    }
+
+    [Fact]
     public void Odd_cycles_equal_enumeration_on_series_parallel_graphs()
     {
         var random = new Random(1);

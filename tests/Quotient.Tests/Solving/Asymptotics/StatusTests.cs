@@ -82,6 +82,7 @@ public class StatusTests
 
     [Theory]
     [InlineData("var x >= 0; maximize f: x/(1 + x^2);", 0.5)]
+    [InlineData("var x >= 1969, <= 2065; minimize f: 2.25*(x - 2019)/((x - 2019)/3600 + 1e-9); s.t. c: (x - 2019)/3600 >= 0;", 0)]
     [InlineData("var x >= 0; minimize f: x + 1/x;", 2)]
     [InlineData("var x >= 0; minimize f: x/1e6 + 1e6/x;", 2)]
     [InlineData("var x >= 0; maximize f: x/(1 + x); s.t. c: x <= 1e7;", 1)]
