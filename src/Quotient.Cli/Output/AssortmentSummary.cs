@@ -19,7 +19,7 @@ internal static class AssortmentSummary
         if (solution.Bound is { } bound)
         {
             output.WriteLine(
-                "bound    " + money(bound) + (solution.Gap is null ? "" : $" (gap {Share(solution.Gap.Value, "F2")})"));
+                "bound    " + money(bound) + (solution.Gap is null ? "" : $" (gap {Figures.Share(solution.Gap.Value, "F2")})"));
         }
 
         output.WriteLine("seconds  " + Wording.Seconds(solution.Elapsed));
@@ -36,12 +36,12 @@ internal static class AssortmentSummary
     }
 
     /// <summary>Writes the result's sums of money, all with the same decimals.</summary>
-    public static Func<double, string> Money(AssortmentResult result) => Format(
+    public static Func<double, string> Money(AssortmentResult result) => Figures.Plain.Amounts(
         result.Best is { } best ? Math.Max(Math.Abs(best.Revenue), Math.Abs(best.ListingCost)) : result.Solution.Bound ?? 0);
 
     public static string Gain(AssortmentResult result, Func<double, string> money) =>
         result is { HighestPriced: { } plain, Gain: { } gain }
-        ? money(gain) + (result.RelativeGain is { } share ? $" ({Share(share)})" : "") + (plain.Products.Count == 0
+        ? money(gain) + (result.RelativeGain is { } share ? $" ({Figures.Share(share)})" : "") + (plain.Products.Count == 0
             ? " over offering nothing, which beats offering the highest-priced products"
             : $" over offering the highest-priced products, which earns {money(plain.Profit)} with {plain.Products.Count}")
         : "unknown: taking the highest-priced products does not satisfy the rules";
@@ -66,7 +66,7 @@ internal static class AssortmentSummary
     public static string[][] ProductTable(Assortment best, Func<double, string> money)
     {
         double purchases = best.Products.Sum(sales => sales.Purchases);
-        var (count, price) = (Format(purchases), Format(100 * best.Products.Max(sales => Math.Abs(sales.Product.Price))));
+        var (count, price) = (Figures.Plain.Amounts(purchases), Figures.Plain.Amounts(100 * best.Products.Max(sales => Math.Abs(sales.Product.Price))));
         string[] headings = ["product", "price", "purchases", "revenue", "listing cost"];
         string[][] rows =
         [
@@ -86,7 +86,7 @@ internal static class AssortmentSummary
     [
         ["segment", "share", "captured", "revenue"],
         .. best.Segments.Select(sales =>
-            (string[])[sales.Segment.Name, Wording.Number(sales.Segment.Share), Share(sales.Captured), money(sales.Revenue)]),
+            (string[])[sales.Segment.Name, Wording.Number(sales.Segment.Share), Figures.Share(sales.Captured), money(sales.Revenue)]),
     ];
 
     /// <summary>A run of sizes without an assortment, all for the same reason, takes one row.</summary>
@@ -113,15 +113,4 @@ internal static class AssortmentSummary
             yield return [sizes, point.Best is null ? "-" : money(point.Best.Profit), note];
         }
     }
-
-    /// <summary>Two decimals, or as many more as give a total of this size four digits.</summary>
-    private static Func<double, string> Format(double total)
-    {
-        double decimals = total == 0 ? 2 : Math.Max(2, 3 - Math.Floor(Math.Log10(Math.Abs(total))));
-        return decimals > 10 || Math.Abs(total) >= 1e15
-            ? value => Wording.Number(value)
-            : value => Wording.Format(Math.Round(value, (int)decimals), $"F{decimals}");
-    }
-
-    public static string Share(double share, string format = "F1") => Wording.Format(100 * share, format) + "%";
 }

@@ -17,7 +17,7 @@ internal static class AssortmentPage
         page.Cards(
             ("Profit", best is null ? null : money(best.Profit)),
             ("Products offered", best is null ? null : $"{best.Products.Count} of {market.Products.Count}"),
-            ("Gain over highest-priced", result.RelativeGain is { } gain ? AssortmentSummary.Share(gain) : null),
+            ("Gain over highest-priced", result.RelativeGain is { } gain ? Figures.Share(gain) : null),
             ("Bound", result.Solution.Bound is { } bound ? money(bound) : null),
             ("Gap", proof.Gap));
         if (best is not null)

@@ -68,7 +68,7 @@ internal sealed class Chart(string caption, int width, int height)
         axis.IntervalLength = position == AxisPosition.Bottom ? 70 : 40;
 
         // Ticks are sums of steps, so the one at zero may be a rounding error away from it.
-        axis.LabelFormatter ??= value => Wording.Number(Math.Abs(value) < 1e-6 * axis.ActualMajorStep ? 0 : value);
+        axis.LabelFormatter ??= value => Figures.Grouped.Number(Math.Abs(value) < 1e-6 * axis.ActualMajorStep ? 0 : value);
         Plot.Axes.Add(axis);
         return axis;
     }

@@ -10,6 +10,9 @@ internal sealed record Column(string Heading, bool IsNumber = true);
 /// <summary>Builds an HTML page that needs no other file and no script. Every string given to it is text, never markup.</summary>
 internal sealed class Page
 {
+    /// <summary>A long table shows so many rows, and holds so many more in a fold.</summary>
+    private const int OpenRows = 20, FoldedRows = 1000;
+
     private readonly StringBuilder _html = new();
     private int _charts;
 
@@ -39,6 +42,9 @@ internal sealed class Page
     public void Status(string name, string meaning, bool isProved) =>
         Line($"""<p class="status {(isProved ? "proved" : "open")}"><strong>{Escape(name)}</strong> {Escape(meaning)}</p>""");
 
+    /// <summary>The decision in a sentence or two, for a reader who reads no further.</summary>
+    public void Lead(string text) => Line($"""<p class="lead">{Escape(text)}</p>""");
+
     /// <summary>The headline numbers. Those without a value are left out.</summary>
     public void Cards(params (string Label, string? Value)[] cards)
     {
@@ -54,6 +60,9 @@ internal sealed class Page
     public void Heading(string text) => Line($"<h2>{Escape(text)}</h2>");
 
     public void Paragraph(string text) => Line($"<p>{Escape(text)}</p>");
+
+    public void List(IEnumerable<string> items) =>
+        Line($"<ul>{string.Concat(items.Select(item => $"<li>{Escape(item)}</li>"))}</ul>");
 
     /// <summary>Charts side by side, as far as the window allows.</summary>
     public void Charts(params Chart[] charts)
@@ -83,6 +92,23 @@ internal sealed class Page
 
         string Row(string tag, string[] cells) => "<tr>" + string.Concat(cells.Select((cell, k) =>
             $"<{tag}{(columns[k].IsNumber ? "" : " class=\"text\"")}>{Escape(cell)}</{tag}>")) + "</tr>";
+    }
+
+    /// <summary>
+    /// A table of any length, with the rows that matter most first. Those show, the next are folded, and the last are only
+    /// counted. The total is that of all rows, and <paramref name="plural"/> says what they are, as in "products".
+    /// </summary>
+    public void LongTable(Column[] columns, IReadOnlyList<string[]> rows, string plural, string[]? total = null)
+    {
+        // A fold for a few rows would save nothing.
+        int open = rows.Count <= OpenRows + (OpenRows / 2) ? rows.Count : OpenRows, rest = rows.Count - open;
+        Table(columns, rows.Take(open), total);
+        if (rest > 0)
+        {
+            string more = $"{Figures.Grouped.Count(rest)} more {plural}";
+            string summary = rest <= FoldedRows ? more : $"The next {Figures.Grouped.Count(FoldedRows)} of {more}";
+            FoldedTable(summary, columns, rows.Skip(open).Take(FoldedRows));
+        }
     }
 
     /// <summary>A table that stays shut until the reader opens it.</summary>
