@@ -7,13 +7,11 @@ namespace Quotient.Cli.Commands;
 /// <summary><c>quotient assort PRODUCTS SEGMENTS</c>.</summary>
 internal sealed class AssortCommand : Command
 {
-    /// <summary>In weights.</summary>
-    private const int LargeTable = 2_000_000;
-
     /// <summary>The longest that a report waits for a frontier that was not asked for.</summary>
     private static readonly TimeSpan FrontierTime = TimeSpan.FromSeconds(5);
 
     private readonly Terminal _terminal;
+    private readonly MarketOptions _market;
     private readonly RuleOptions _rules;
     private readonly SolverOptions _solver;
 
@@ -22,11 +20,6 @@ internal sealed class AssortCommand : Command
 
     private readonly Argument<string> _segments =
         TableArgument("SEGMENTS", "A table with segment, share and optionally no_purchase");
-
-    private readonly Option<bool> _utilities = new("--utilities")
-    {
-        Description = "The weights and no_purchase are utilities, to be exponentiated",
-    };
 
     private readonly Option<bool> _frontier =
         new("--frontier") { Description = "Also find the best profit for each number of products" };
@@ -40,7 +33,7 @@ internal sealed class AssortCommand : Command
         Add(_products);
         Add(_segments);
         _rules = new RuleOptions(this);
-        Add(_utilities);
+        _market = new MarketOptions(this);
         Add(_frontier);
         Add(_output);
         _solver = new SolverOptions(this);
@@ -64,14 +57,8 @@ internal sealed class AssortCommand : Command
         }
 
         var report = _solver.Report(result);
-        CommandFiles.Check([products, segments], csv, report?.Path);
-        var market = Market.Read(products, segments, result.GetValue(_utilities));
-        if ((long)market.Products.Count * market.Segments.Count >= LargeTable)
-        {
-            // The text was as large as the weights, and the collector would not give its memory back before the peak.
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        }
-
+        CommandFiles.Check([products, segments, .. _market.Files(result)], csv, report?.Path);
+        var market = _market.Read(products, segments, result);
         var problem = new AssortmentProblem(market, _rules.Read(result));
         foreach (string note in problem.Notes)
         {

@@ -9,38 +9,23 @@ internal static class AssortmentModel
     public static Model OfProfit(Market market, IEnumerable<RuleRow> rows)
     {
         var model = OfRules(market, rows);
-        var (x, products) = (model.Variables, market.Products);
-        var (terms, everything) = (new List<Expression>(), new VariableList([.. x]));
-        double[] allPrices = [.. products.Select(product => product.Price)];
-        foreach (var segment in market.Segments.Where(segment => segment.Share > 0))
-        {
-            // Where a segment likes every product, the market, the model and its forms all hold the same arrays.
-            CancellationScope.Pass(x.Count);
-            var (offers, weights, prices) = (everything, segment.Attraction.Weights, allPrices);
-            if (Magnitudes.HasZero(weights))
-            {
-                int[] liked = [.. everything.Indices.Where(j => segment.Attraction.Weights[j] > 0)];
-                (offers, weights, prices) = (new([.. liked.Select(j => x[j])]), Pick(weights, liked), Pick(prices, liked));
-            }
-
-            // Next to huge or tiny weights, prices are counted in a power of two near the highest.
-            double outside = segment.Attraction.NoPurchase;
-            double highest = outside < 1e-200 ? prices.Select(Math.Abs).Append(0).Max() : 0;
-            double unit = highest > 0 ? Math.ScaleB(1, Math.ILogB(highest)) : 1;
-            var revenues = new double[weights.Length];
-            for (int k = 0; k < revenues.Length; k++)
-            {
-                revenues[k] = prices[k] / unit * weights[k];
-            }
-
-            terms.Add(segment.Share * unit * (WeightedSum.Of(revenues, offers, 0) / WeightedSum.Of(weights, offers, outside)));
-        }
-
-        var listed = x.Where(offer => products[offer.Index].ListingCost != 0).ToArray();
-        terms.Add(Expression.Dot(listed.Select(offer => -products[offer.Index].ListingCost), listed));
-        model.Maximize(Expression.Sum(terms), "profit");
+        model.Maximize(Profit(market, model.Variables), "profit");
         return model;
     }
+
+    /// <summary>The expected profit, where x[j] tells whether product j is offered.</summary>
+    public static Expression Profit(Market market, IReadOnlyList<Variable> x)
+    {
+        var products = market.Products;
+        var terms = Takings(market, x, [.. products.Select(product => product.Price)], 1);
+        int[] listed = [.. Enumerable.Range(0, x.Count).Where(j => products[j].ListingCost != 0)];
+        terms.Add(Expression.Dot(listed.Select(j => -products[j].ListingCost), listed.Select(j => x[j])));
+        return Expression.Sum(terms);
+    }
+
+    /// <summary>The part of all customers that buys something, from 0 to 1.</summary>
+    public static Expression Purchases(Market market, IReadOnlyList<Variable> x) =>
+        Expression.Sum(Takings(market, x, [.. x.Select(_ => 1.0)], market.Segments.Sum(segment => segment.Share)));
 
     /// <summary>The variables and rows, with no objective.</summary>
     public static Model OfRules(Market market, IEnumerable<RuleRow> rows)
@@ -56,6 +41,38 @@ internal static class AssortmentModel
         }
 
         return model;
+    }
+
+    /// <summary>A term for each segment that has customers: its share over the divisor, times what one of them pays.</summary>
+    private static List<Expression> Takings(Market market, IReadOnlyList<Variable> x, double[] allPrices, double divisor)
+    {
+        var (terms, everything) = (new List<Expression>(), new VariableList([.. x]));
+        foreach (var segment in market.Segments.Where(segment => segment.Share > 0))
+        {
+            // Where a segment likes every product, the market, the model and its forms all hold the same arrays.
+            CancellationScope.Pass(x.Count);
+            var (offers, weights, prices) = (everything, segment.Attraction.Weights, allPrices);
+            if (Magnitudes.HasZero(weights))
+            {
+                int[] liked = [.. Enumerable.Range(0, x.Count).Where(j => segment.Attraction.Weights[j] > 0)];
+                (offers, weights, prices) = (new([.. liked.Select(j => x[j])]), Pick(weights, liked), Pick(prices, liked));
+            }
+
+            // Next to huge or tiny weights, prices are counted in a power of two near the highest.
+            double outside = segment.Attraction.NoPurchase;
+            double highest = outside < 1e-200 ? prices.Select(Math.Abs).Append(0).Max() : 0;
+            double unit = highest > 0 ? Math.ScaleB(1, Math.ILogB(highest)) : 1;
+            var revenues = new double[weights.Length];
+            for (int k = 0; k < revenues.Length; k++)
+            {
+                revenues[k] = prices[k] / unit * weights[k];
+            }
+
+            var paid = WeightedSum.Of(revenues, offers, 0) / WeightedSum.Of(weights, offers, outside);
+            terms.Add(segment.Share / divisor * unit * paid);
+        }
+
+        return terms;
     }
 
     private static double[] Pick(double[] values, int[] places) => Array.ConvertAll(places, j => values[j]);

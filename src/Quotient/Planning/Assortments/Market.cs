@@ -9,16 +9,22 @@ public sealed class Market
 {
     /// <summary>Describes a market whose columns are <c>price</c> and <c>listing_cost</c>.</summary>
     /// <exception cref="ArgumentException">
-    /// A list is empty, a name occurs twice in it, or a segment does not have one weight for each product.
+    /// A list is empty, a name occurs twice in it (for segments, in one store), a segment does not have one weight for each
+    /// product, or only some segments have a store.
     /// </exception>
     public Market(IEnumerable<Product> products, IEnumerable<Segment> segments)
     {
-        Products = Distinct(products, product => product.Name, nameof(products));
-        Segments = Distinct(segments, segment => segment.Name, nameof(segments));
+        Products = Distinct(products, product => (product.Name, null), nameof(products));
+        Segments = Distinct(segments, segment => (segment.Name, segment.Store), nameof(segments));
         if (Segments.FirstOrDefault(segment => segment.Attraction.Weights.Length != Products.Count) is { } odd)
         {
             throw new ArgumentException(
                 $"'{odd.Name}' has {odd.Attraction.Weights.Length} weights for {Products.Count} products.", nameof(segments));
+        }
+
+        if (Segments.Any(segment => (segment.Store is null) != (Segments[0].Store is null)))
+        {
+            throw new ArgumentException("Only some of the segments have a store.", nameof(segments));
         }
 
         Columns = ProductColumns.None
@@ -33,7 +39,10 @@ public sealed class Market
     public IReadOnlyList<Product> Products { get; }
 
     /// <summary>The segments, in the order given.</summary>
-    public IReadOnlyList<Segment> Segments { get; }
+    public IReadOnlyList<Segment> Segments { get; private init; }
+
+    /// <summary>The segments' stores, in the order in which they first occur. Empty if the segments have none.</summary>
+    public IReadOnlyList<string> Stores => field ??= [.. Segments.Select(segment => segment.Store).OfType<string>().Distinct()];
 
     /// <summary>
     /// What the user should know of how the tables were read, each as <c>file:line:column: note: text</c>: rows left out as
@@ -52,26 +61,46 @@ public sealed class Market
     /// <param name="segmentsPath">Has <c>segment</c>, <c>share</c> and optionally <c>no_purchase</c>.</param>
     /// <param name="utilities">Whether the weights and <c>no_purchase</c> are utilities, to be exponentiated.</param>
     /// <exception cref="ModelException">A table cannot be read or has a fault; the message names its place.</exception>
-    public static Market Read(string productsPath, string segmentsPath, bool utilities = false)
+    public static Market Read(string productsPath, string segmentsPath, bool utilities = false) =>
+        Read(productsPath, segmentsPath, new MarketTables { Utilities = utilities });
+
+    /// <summary>Reads a market whose weights, nests or stores are given in further tables or columns.</summary>
+    /// <param name="productsPath">Has <c>product</c>, <c>price</c>, optionally <c>listing_cost</c>, and any others.</param>
+    /// <param name="segmentsPath">Has <c>segment</c>, <c>share</c> and optionally <c>no_purchase</c>.</param>
+    /// <param name="tables">The further tables. If none gives the weights, the products have a column for each segment.</param>
+    /// <exception cref="ModelException">A table cannot be read or has a fault; the message names its place.</exception>
+    public static Market Read(string productsPath, string segmentsPath, MarketTables tables)
     {
         ArgumentNullException.ThrowIfNull(productsPath);
         ArgumentNullException.ThrowIfNull(segmentsPath);
-        return Read(productsPath, segmentsPath, utilities, InputFile.Read);
+        ArgumentNullException.ThrowIfNull(tables);
+        return Read(productsPath, segmentsPath, tables, InputFile.Read);
     }
 
     /// <summary>Reads the tables from whatever gives the content of a path.</summary>
-    internal static Market Read(string productsPath, string segmentsPath, bool utilities, Func<string, byte[]> content)
+    internal static Market Read(string productsPath, string segmentsPath, bool utilities, Func<string, byte[]> content) =>
+        Read(productsPath, segmentsPath, new MarketTables { Utilities = utilities }, content);
+
+    internal static Market Read(string productsPath, string segmentsPath, MarketTables tables, Func<string, byte[]> content)
     {
         var products = Table.Read(content(productsPath), productsPath, MarketReader.ProductName, MarketReader.Price);
         var segments = Table.Read(
-            content(segmentsPath), segmentsPath, [MarketReader.SegmentName, MarketReader.Share],
+            content(segmentsPath), segmentsPath,
+            [MarketReader.SegmentName, MarketReader.Share, .. new[] { tables.Stores }.OfType<string>()],
             name => products.Find(name) >= 0);
-        var reader = new MarketReader(products, segments, utilities);
+        var reader = new MarketReader(products, segments, tables);
         var market = reader.Read();
         var notes = reader.Notes();
         products.Shrink(reader.WeightColumns);
         return new Market(market, market.Columns with { Table = products }) { TableNotes = notes };
     }
+
+    /// <summary>
+    /// A market for each of <see cref="Stores"/>, in that order, with the store's segments and all products and columns. Without
+    /// stores, this market alone.
+    /// </summary>
+    public IReadOnlyList<Market> ByStore() => Stores.Count == 0 ? [this] :
+        [.. Segments.GroupBy(segment => segment.Store).Select(store => new Market(this, Columns) { Segments = [.. store] })];
 
     /// <summary>This market with a column of numbers, one for each product, for <see cref="AssortmentRule.Limit"/>.</summary>
     /// <exception cref="ArgumentException">
@@ -85,15 +114,16 @@ public sealed class Market
     public Market WithColumn(string name, IEnumerable<string?> values) =>
         new(this, Columns.With(name, Array.ConvertAll(NewColumn(name, values), value => value ?? "")));
 
-    private static IReadOnlyList<T> Distinct<T>(IEnumerable<T> items, Func<T, string> nameOf, string parameter)
+    private static IReadOnlyList<T> Distinct<T>(
+        IEnumerable<T> items, Func<T, (string Name, string? Store)> nameOf, string parameter)
     {
         IReadOnlyList<T> all = [.. items ?? throw new ArgumentNullException(parameter)];
-        var names = new HashSet<string>();
+        var names = new HashSet<(string, string?)>();
         foreach (var item in all)
         {
             if (!names.Add(nameOf(item ?? throw new ArgumentNullException(parameter))))
             {
-                throw new ArgumentException($"The name '{nameOf(item)}' occurs twice.", parameter);
+                throw new ArgumentException($"The name '{nameOf(item).Name}' occurs twice.", parameter);
             }
         }
 

@@ -3,13 +3,14 @@ using Quotient.Formats.Tables;
 namespace Quotient.Planning.Assortments;
 
 /// <summary>Turns the two tables into a market, and names the cell of any fault.</summary>
-internal sealed class MarketReader(Table products, Table segments, bool utilities)
+internal sealed class MarketReader(Table products, Table segments, MarketTables tables)
 {
     public const string ProductName = "product", Price = "price", ListingCost = "listing_cost";
     public const string SegmentName = "segment", Share = "share", NoPurchase = "no_purchase";
 
     private const string WeightRemedy = "A weight is 0 or more. If these numbers are utilities, add --utilities.";
 
+    private readonly bool utilities = tables.Utilities;
     private readonly Dictionary<int, double[]> _weights = [];
 
     public IEnumerable<int> WeightColumns => _weights.Keys;
@@ -21,7 +22,7 @@ internal sealed class MarketReader(Table products, Table segments, bool utilitie
     {
         string[] names = Names(products, ProductName);
         double[] prices = Figures(products, products.Find(Price));
-        int column = products.FindOptional(ListingCost, Names(segments, SegmentName).Select(products.Find));
+        int column = products.FindOptional(ListingCost, Names(segments, SegmentName, false).Select(products.Find));
         double[] costs = column >= 0 ? Figures(products, column, 0) : new double[names.Length];
         return new Market(names.Select((name, j) => new Product(name, prices[j], costs[j])), ReadSegments());
     }
@@ -40,7 +41,7 @@ internal sealed class MarketReader(Table products, Table segments, bool utilitie
             ? throw table.Fault(row, column, $"{Table.Quote(table.Text(row, column))} {fault}", remedy)
             : values;
 
-    private static string[] Names(Table table, string kind)
+    private static string[] Names(Table table, string kind, bool distinct = true)
     {
         int column = table.Find(kind);
         if (table.RowCount == 0)
@@ -57,7 +58,7 @@ internal sealed class MarketReader(Table products, Table segments, bool utilitie
                 throw table.Fault(row, column, $"the {kind} has no name", $"Name the {kind}, or delete the row.");
             }
 
-            if (!rows.TryAdd(name, row))
+            if (distinct && !rows.TryAdd(name, row))
             {
                 throw Repeated(table, kind, row, rows[name]);
             }
@@ -77,26 +78,27 @@ internal sealed class MarketReader(Table products, Table segments, bool utilitie
 
     private Segment[] ReadSegments()
     {
-        string[] names = Names(segments, SegmentName);
+        string[] names = Names(segments, SegmentName, false);
+        string[]? stores = tables.Stores is { } header ? Names(segments, header, false) : null;
         int shareColumn = segments.Find(Share), outsideColumn = segments.FindOptional(NoPurchase);
         double[] shares = Require(
             segments, shareColumn, Figures(segments, shareColumn), share => share >= 0,
             "is a negative share", "A share is 0 or more.");
         double usual = utilities ? 0 : 1;
         double[] outside = outsideColumn < 0 ? [.. names.Select(_ => usual)] : Weights(segments, outsideColumn, usual);
-        var (result, rows) = (new Segment[names.Length], new Dictionary<int, int>());
+        var (result, rows) = (new Segment[names.Length], new Dictionary<(int, string?), int>());
         for (int s = 0; s < names.Length; s++)
         {
             int column = ColumnOf(names, s);
-            if (!rows.TryAdd(column, s))
+            if (!rows.TryAdd((column, stores?[s]), s))
             {
-                throw Repeated(segments, SegmentName, s, rows[column]);
+                throw Repeated(segments, SegmentName, s, rows[(column, stores?[s])]);
             }
 
             double[] weights = _weights[column] = Weights(products, column, null);
             var attraction = utilities ? Attraction.OfUtilities(weights, outside[s]) : Attraction.OfWeights(weights, outside[s]);
             result[s] = new Segment(names[s], shares[s], attraction ?? throw products.Fault(
-                Array.IndexOf(weights, weights.Max()), column, Attraction.TooWide(names[s]), Attraction.Remedy));
+                Array.IndexOf(weights, weights.Max()), column, Attraction.TooWide(names[s]), Attraction.Remedy)) { Store = stores?[s] };
         }
 
         return result;

@@ -33,6 +33,9 @@ public sealed class Segment
     /// <summary>Its size, as a number of customers or a share of them.</summary>
     public double Share { get; }
 
+    /// <summary>The store where it shops; null if it has none.</summary>
+    public string? Store { get; internal init; }
+
     internal Attraction Attraction { get; }
 
     /// <summary>Describes a segment by utilities, the logarithms of weights. Only their differences matter.</summary>
@@ -44,6 +47,14 @@ public sealed class Segment
     /// <exception cref="ModelException">The utilities climb through more orders of magnitude than can be solved.</exception>
     public static Segment FromUtilities(string name, double share, IEnumerable<double> utilities, double noPurchase = 0) =>
         new(name, share, Attraction.OfUtilities(All(utilities, Guard.Finite, nameof(utilities)), Guard.Finite(noPurchase)));
+
+    /// <summary>These customers as those of one store of a chain.</summary>
+    /// <exception cref="ArgumentException">The store's name is empty.</exception>
+    public Segment InStore(string store)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(store);
+        return new(Name, Share, Attraction) { Store = store };
+    }
 
     /// <summary>The name.</summary>
     public override string ToString() => Name;
