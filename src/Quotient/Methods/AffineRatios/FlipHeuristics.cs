@@ -32,7 +32,10 @@ internal sealed class PeakHeuristic(INode node) : IHeuristic
 
     public long Work => 0;
 
-    public static PeakHeuristic? For(INode node) => FlipSearch.Suits(node.Form.Plain) ? new(node) : null;
+    /// <summary>A concave ratio has no such peak.</summary>
+    public static PeakHeuristic? For(INode node) => FlipSearch.Suits(node.Form.Plain)
+        && node.Form.Plain.Handlers.OfType<RatioSumHandler>().SelectMany(handler => handler.Bundles)
+            .Any(bundle => Array.Exists(bundle.Layers, layer => !layer.IsConcave)) ? new(node) : null;
 
     public void Run(double[] start, StartKind kind, long workLimit)
     {

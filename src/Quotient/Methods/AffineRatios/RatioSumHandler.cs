@@ -136,13 +136,22 @@ internal sealed class RatioSumHandler : Handler
 
     public override void Evaluate(Span<double> point)
     {
+        // Most points choose few of many variables.
+        var used = Support.Length <= 1024 ? stackalloc int[Support.Length] : new int[Support.Length];
+        int count = 0;
+        for (int j = 0; j < Support.Length; j++)
+        {
+            used[count] = j;
+            count += point[Support[j]] != 0 ? 1 : 0;
+        }
+
         foreach (var bundle in Bundles)
         {
             var total = Lanes.Zero;
             foreach (var layer in bundle.Layers)
             {
                 var (a, b, numerator, denominator) = (layer.A, layer.B, layer.B0, layer.A0);
-                for (int j = 0; j < Support.Length; j++)
+                foreach (int j in used[..count])
                 {
                     numerator += point[Support[j]] * b[j];
                     denominator += point[Support[j]] * a[j];
