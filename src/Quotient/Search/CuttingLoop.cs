@@ -31,7 +31,7 @@ internal sealed class CuttingLoop(INode node, NodeRelaxation relaxation)
         double slow = 0;
         for (int round = 0; !node.Context.Deadline.HasPassed; round++)
         {
-            var status = _program.Solve(Incumbent.Cutoff, node.Context.Deadline);
+            var status = _program.Solve(_bound.Level, node.Context.Deadline);
             if (_program.IsUnproved && RaiseObjective())
             {
                 if (!relaxation.Narrow(everything: true))
@@ -50,7 +50,7 @@ internal sealed class CuttingLoop(INode node, NodeRelaxation relaxation)
             if (_bound.Closes(_program.Bound) || !HasPoint)
             {
                 (_bound.Value > Incumbent.Cutoff && !HasPoint ? Heuristics : null)?.WithoutPoint();
-                return _bound.Value > Incumbent.Cutoff;
+                return !_bound.IsClosed;
             }
 
             Progress?.Invoke(_bound.Value);

@@ -3,7 +3,7 @@ using Quotient.Engine;
 namespace Quotient.Search;
 
 /// <summary>The bound of the node at hand, and that of all that was given up. Observers hear of each step that lowers it.</summary>
-internal sealed class NodeBound(Incumbent incumbent)
+internal sealed class NodeBound(Incumbent incumbent, ObjectiveLattice lattice)
 {
     public ISearchObserver[] Observers { get; set; } = [];
 
@@ -12,7 +12,12 @@ internal sealed class NodeBound(Incumbent incumbent)
     /// <summary>The highest bound on any part that was given up: within the gap, unless it could not be split.</summary>
     public double Discarded { get; private set; } = double.NegativeInfinity;
 
-    public void Discard(double level) => Discarded = Math.Max(Discarded, level);
+    /// <summary>The highest bound that closes a node.</summary>
+    public double Level => lattice.Level(incumbent.Cutoff);
+
+    public bool IsClosed => lattice.Floor(Value) <= incumbent.Cutoff;
+
+    public void Discard(double level) => Discarded = Math.Max(Discarded, lattice.Floor(level));
 
     /// <summary>Takes a new bound, and gives the node up if that is within the gap.</summary>
     public bool Closes(double bound)
@@ -23,12 +28,12 @@ internal sealed class NodeBound(Incumbent incumbent)
         }
 
         Value = Math.Min(Value, bound);
-        if (Value <= incumbent.Cutoff)
+        if (IsClosed)
         {
             Discard(Value);
         }
 
-        return Value <= incumbent.Cutoff;
+        return IsClosed;
     }
 
     public void Narrowed(string reason)

@@ -17,7 +17,8 @@ internal sealed class NodeRelaxation : IDisposable
 
     public NodeRelaxation(NormalForm form, Handler[] handlers, Domain domain, Incumbent incumbent, SolveContext context)
     {
-        (_form, _handlers, _incumbent, Domain, Bound) = (form, handlers, incumbent, domain, new(incumbent));
+        (_form, _handlers, _incumbent, Domain) = (form, handlers, incumbent, domain);
+        Bound = new NodeBound(incumbent, ObjectiveLattice.Of(form));
         (_propagator, Program, _separationWork) = (new(handlers, domain.Count), new(form, domain), form.RoundWork / 4);
         Separation = new Separation(domain, form.Definitions, Program.Point, Program.ReducedCosts)
         {
@@ -96,11 +97,11 @@ internal sealed class NodeRelaxation : IDisposable
     /// <summary>Narrows the columns to the values that can still beat the best point. False if the node is closed.</summary>
     public bool FixByReducedCost()
     {
-        double bound = Program.Bound;
+        double bound = Program.Bound, level = Bound.Level;
         for (int column = 0; column < Domain.Count && _incumbent.Point is not null; column++)
         {
             bool isInteger = Domain.IsInteger[column];
-            double reach = KeepWithin(column, bound - (isInteger ? _incumbent.Cutoff : _incumbent.Value));
+            double reach = KeepWithin(column, bound - (isInteger ? level : _incumbent.Value));
             if (isInteger && reach < double.PositiveInfinity)
             {
                 Bound.Discard(bound - Math.Abs(Program.ReducedCosts[column]) * (Math.Floor(reach) + 1));

@@ -74,7 +74,7 @@ internal sealed class NodeSolver : INode, IDisposable
     public Action<double>? Progress { get => _cuts.Progress; init => _cuts.Progress = value; }
 
     public double Gap =>
-        Incumbent.Point is not null ? Bound - Incumbent.Cutoff : (_cuts.Heuristics is null ? 1e-3 : 0.1) * Math.Abs(Bound) + 1e-9;
+        Incumbent.Point is not null ? Bound - _bound.Level : (_cuts.Heuristics is null ? 1e-3 : 0.1) * Math.Abs(Bound) + 1e-9;
 
     private bool IsSinglePoint => Domain.Lower.AsSpan(0, Form.Variables).SequenceEqual(Domain.Upper.AsSpan(0, Form.Variables));
 
