@@ -49,6 +49,7 @@ internal static class Program
         ["univariate"] = UnivariateSuite.Run,
         ["curvature"] = CurvatureSuite.Run,
         ["prices"] = PricesSuite.Run,
+        ["locations"] = LocationsSuite.Run,
         ["phrasing"] = PhrasingSuite.Run,
         ["hard"] = HardSuite.Run,
         ["nested"] = NestedSuite.Run,

@@ -41,7 +41,7 @@ internal sealed class MarketReader(Table products, Table segments, MarketTables 
             ? throw table.Fault(row, column, $"{Table.Quote(table.Text(row, column))} {fault}", remedy)
             : values;
 
-    private static string[] Names(Table table, string kind, bool distinct = true)
+    public static string[] Names(Table table, string kind, bool distinct = true)
     {
         int column = table.Find(kind);
         if (table.RowCount == 0)
