@@ -68,6 +68,16 @@ public sealed class Assortment
     /// <summary>The places of the offered products in the market.</summary>
     internal ReadOnlyMemory<int> Places { get; }
 
+    /// <summary>For each of these products that the other assortment lacks, in the market's order, where its buyers go.</summary>
+    /// <exception cref="ArgumentException">The other assortment is of a market with other products.</exception>
+    public IReadOnlyList<Diversion> Diversion(Assortment other)
+    {
+        ArgumentNullException.ThrowIfNull(other);
+        return _market.Products.SequenceEqual(other._market.Products)
+            ? Quotient.Diversion.Between(_market, [.. Places.ToArray().Order()], Products, [.. other.Places.ToArray().Order()])
+            : throw new ArgumentException("The assortment is of a market with other products.", nameof(other));
+    }
+
     /// <summary>The point of a solve of the market's model; null if it has none.</summary>
     internal static Assortment? Of(Market market, Solution solution) => solution.Objective is { } profit
         ? new(market, solution.Values.Index().Where(value => value.Item == 1).Select(value => value.Index).ToArray(), profit)
@@ -79,19 +89,18 @@ public sealed class Assortment
 
     private static (IReadOnlyList<ProductSales>, IReadOnlyList<SegmentSales>) Sell(Market market, int[] offered)
     {
-        var (purchases, segments) = (new double[offered.Length], new List<SegmentSales>());
+        var (purchases, chances, segments) = (new double[offered.Length], new double[offered.Length], new List<SegmentSales>());
         foreach (var segment in market.Segments)
         {
-            double[] weights = segment.Attraction.Weights;
-            double attraction = offered.Sum(j => weights[j]), total = segment.Attraction.NoPurchase + attraction, revenue = 0;
+            double captured = segment.Attraction.Choose(offered, chances), revenue = 0;
             for (int k = 0; k < offered.Length; k++)
             {
-                double bought = segment.Share * (weights[offered[k]] / total);
+                double bought = segment.Share * chances[k];
                 purchases[k] += bought;
                 revenue += bought * market.Products[offered[k]].Price;
             }
 
-            segments.Add(new SegmentSales(segment, attraction / total, revenue));
+            segments.Add(new SegmentSales(segment, captured, revenue));
         }
 
         return ([.. offered.Select((j, k) => new ProductSales(market.Products[j], purchases[k]))], segments.AsReadOnly());

@@ -49,8 +49,14 @@ internal static class AssortmentModel
         var (terms, everything) = (new List<Expression>(), new VariableList([.. x]));
         foreach (var segment in market.Segments.Where(segment => segment.Share > 0))
         {
-            // Where a segment likes every product, the market, the model and its forms all hold the same arrays.
             CancellationScope.Pass(x.Count);
+            if (segment.Attraction.Nesting is { } nesting)
+            {
+                terms.Add(segment.Share / divisor * nesting.Paid(x, allPrices));
+                continue;
+            }
+
+            // Where a segment likes every product, the market, the model and its forms all hold the same arrays.
             var (offers, weights, prices) = (everything, segment.Attraction.Weights, allPrices);
             if (Magnitudes.HasZero(weights))
             {

@@ -19,6 +19,9 @@ internal sealed record Attraction(double[] Weights, double NoPurchase)
     /// <summary>A weight below this share of that of buying nothing sells nothing.</summary>
     private const double Faintest = 1e-100;
 
+    /// <summary>Null for plain logit. Under nests, weights compare only within a nest.</summary>
+    public Nesting? Nesting { get; init; }
+
     public static string TooWide(string segment) =>
         $"the weights of segment '{segment}' climb in short steps through more than 600 orders of magnitude (1381 in utility)";
 
@@ -61,6 +64,28 @@ internal sealed record Attraction(double[] Weights, double NoPurchase)
         double centre = top > Math.Log(1 / Faintest) ? top / 2 : 0;
         double[] weights = Array.ConvertAll(heights, height => WeightAt(height, centre));
         return top <= WidestSpan * Math.Log(10) ? new Attraction(weights, Math.Exp(-centre)) : null;
+    }
+
+    /// <summary>Writes the probability of buying each offered product, and returns that of buying any.</summary>
+    public double Choose(ReadOnlySpan<int> offered, Span<double> chances)
+    {
+        if (Nesting is not null)
+        {
+            return Nesting.Choose(offered, chances);
+        }
+
+        double attraction = 0;
+        foreach (int j in offered)
+        {
+            attraction += Weights[j];
+        }
+
+        for (int k = 0; k < offered.Length; k++)
+        {
+            chances[k] = Weights[offered[k]] / (NoPurchase + attraction);
+        }
+
+        return attraction / (NoPurchase + attraction);
     }
 
     private static bool AreWithin(double[] weights, double least, double most)

@@ -16,6 +16,7 @@ public sealed class Market
     {
         Products = Distinct(products, product => (product.Name, null), nameof(products));
         Segments = Distinct(segments, segment => (segment.Name, segment.Store), nameof(segments));
+        Segments = [.. Segments.Select(segment => segment.WithoutNests())];
         if (Segments.FirstOrDefault(segment => segment.Attraction.Weights.Length != Products.Count) is { } odd)
         {
             throw new ArgumentException(
@@ -33,13 +34,17 @@ public sealed class Market
     }
 
     private Market(Market market, ProductColumns columns) =>
-        (Products, Segments, Columns, TableNotes) = (market.Products, market.Segments, columns, market.TableNotes);
+        (Products, Segments, Nests, Columns, TableNotes) =
+            (market.Products, market.Segments, market.Nests, columns, market.TableNotes);
 
     /// <summary>The products, in the order given.</summary>
     public IReadOnlyList<Product> Products { get; }
 
     /// <summary>The segments, in the order given.</summary>
     public IReadOnlyList<Segment> Segments { get; private init; }
+
+    /// <summary>The nests under which all segments choose. Empty for plain logit.</summary>
+    public IReadOnlyList<ProductNest> Nests { get; private init; } = [];
 
     /// <summary>The segments' stores, in the order in which they first occur. Empty if the segments have none.</summary>
     public IReadOnlyList<string> Stores => field ??= [.. Segments.Select(segment => segment.Store).OfType<string>().Distinct()];
@@ -102,6 +107,22 @@ public sealed class Market
     public IReadOnlyList<Market> ByStore() => Stores.Count == 0 ? [this] :
         [.. Segments.GroupBy(segment => segment.Store).Select(store => new Market(this, Columns) { Segments = [.. store] })];
 
+    /// <summary>This market under nested logit, in place of any nests that it has. A product of no nest stands alone.</summary>
+    /// <exception cref="ArgumentException">A nest names a product that is unknown, or that is already in a nest.</exception>
+    /// <exception cref="ModelException">A segment's weights span more orders of magnitude than can be solved.</exception>
+    public Market WithNests(params IEnumerable<ProductNest> nests) => WithNests(
+        [.. (nests ?? throw new ArgumentNullException(nameof(nests)))
+            .Select(nest => nest ?? throw new ArgumentNullException(nameof(nests)))],
+        s => new ModelException(Nesting.TooWide(Segments[s].Name), Nesting.Remedy));
+
+    /// <summary>Whether the products have a column of this name.</summary>
+    public bool HasColumn(string name) => Columns.Has(name ?? throw new ArgumentNullException(nameof(name)));
+
+    /// <summary>The text of a column, such as a category, for each product in order. An empty cell gives empty text.</summary>
+    /// <exception cref="ModelException">There is no such column.</exception>
+    public IReadOnlyList<string> Labels(string column) =>
+        Columns.Labels(column ?? throw new ArgumentNullException(nameof(column)), null);
+
     /// <summary>This market with a column of numbers, one for each product, for <see cref="AssortmentRule.Limit"/>.</summary>
     /// <exception cref="ArgumentException">
     /// The name is empty or taken, the length is wrong, or a number is beyond ±1e30.
@@ -113,6 +134,24 @@ public sealed class Market
     /// <exception cref="ArgumentException">The name is empty or taken, or the length is wrong.</exception>
     public Market WithColumn(string name, IEnumerable<string?> values) =>
         new(this, Columns.With(name, Array.ConvertAll(NewColumn(name, values), value => value ?? "")));
+
+    /// <summary>The fault is that of the segment at a place, whose weights are spread too widely.</summary>
+    internal Market WithNests(ProductNest[] nests, Func<int, ModelException> tooWide)
+    {
+        var free = Products.Index().ToDictionary(product => product.Item.Name, product => product.Index);
+        int[] nestOf = [.. Products.Select(_ => nests.Length)];
+        foreach (var (k, name) in nests.SelectMany((nest, k) => nest.Products.Select(name => (k, name))))
+        {
+            nestOf[free.Remove(name, out int j) ? j : throw new ArgumentException(
+                $"'{name}' of nest '{nests[k]}' is not a product, or is already in a nest.", nameof(nests))] = k;
+        }
+
+        return new(this, Columns)
+        {
+            Nests = [.. nests],
+            Segments = [.. Segments.Select((old, s) => old.UnderNests(Nesting.Of(old.Taste, nests, nestOf) ?? throw tooWide(s)))],
+        };
+    }
 
     private static IReadOnlyList<T> Distinct<T>(
         IEnumerable<T> items, Func<T, (string Name, string? Store)> nameOf, string parameter)

@@ -96,8 +96,8 @@ internal sealed class MarketReader(Table products, Table segments, MarketTables 
             }
 
             double[] weights = _weights[column] = Weights(products, column, null);
-            var attraction = utilities ? Attraction.OfUtilities(weights, outside[s]) : Attraction.OfWeights(weights, outside[s]);
-            result[s] = new Segment(names[s], shares[s], attraction ?? throw products.Fault(
+            var taste = new Taste(weights, outside[s], utilities);
+            result[s] = new Segment(names[s], shares[s], taste, taste.Plain() ?? throw products.Fault(
                 Array.IndexOf(weights, weights.Max()), column, Attraction.TooWide(names[s]), Attraction.Remedy)) { Store = stores?[s] };
         }
 

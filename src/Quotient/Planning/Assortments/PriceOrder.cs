@@ -112,6 +112,12 @@ internal sealed class PriceOrder
         var (prices, profits) = (Array.ConvertAll(products, product => product.Price), new double[_count + 1]);
         foreach (var segment in _market.Segments)
         {
+            if (segment.Attraction.Nesting is { } nesting)
+            {
+                nesting.AddRevenues(_taken, prices, segment.Share, profits);
+                continue;
+            }
+
             var (weights, attraction, revenue) = (segment.Attraction.Weights, segment.Attraction.NoPurchase, 0.0);
             for (int k = 0; k < prices.Length; k++)
             {

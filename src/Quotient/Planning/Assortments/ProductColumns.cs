@@ -29,7 +29,7 @@ internal sealed record ProductColumns(Table? Table, ProductColumns.Column[] Give
         return MarketReader.Figures(Table!, column);
     }
 
-    public string[] Labels(string name, AssortmentRule rule)
+    public string[] Labels(string name, AssortmentRule? rule)
     {
         if (Find(name) is { } given)
         {
@@ -44,7 +44,7 @@ internal sealed record ProductColumns(Table? Table, ProductColumns.Column[] Give
     private Column? Find(string name) =>
         Array.Find(Given, column => column.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
-    private int InTable(string name, AssortmentRule rule)
+    private int InTable(string name, AssortmentRule? rule)
     {
         if (Table?.Find(name) is >= 0 and int found)
         {
@@ -54,7 +54,7 @@ internal sealed record ProductColumns(Table? Table, ProductColumns.Column[] Give
         string[] known = [.. (Table?.Headers ?? []).Union(Given.Select(column => column.Name), StringComparer.OrdinalIgnoreCase)
             .Where(header => header != "")];
         throw new ModelException(
-            $"{rule}: {(Table is null ? "the market" : Table.Name)} has no column '{name}'",
+            $"{(rule is null ? "" : $"{rule}: ")}{(Table is null ? "the market" : Table.Name)} has no column '{name}'",
             $"{Spelling.Suggest(name, known)}The columns are {Table.List(known, MostListed)}.");
     }
 

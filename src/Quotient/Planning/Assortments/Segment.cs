@@ -16,14 +16,19 @@ public sealed class Segment
     /// <exception cref="ArgumentException">The name is empty, or a number is negative or not finite.</exception>
     /// <exception cref="ModelException">The weights climb through more orders of magnitude than can be solved.</exception>
     public Segment(string name, double share, IEnumerable<double> weights, double noPurchase = 1)
-        : this(name, share, Attraction.OfWeights(All(weights, Guard.NotNegative, nameof(weights)), Guard.NotNegative(noPurchase)))
+        : this(name, share, new Taste(All(weights, Guard.NotNegative, nameof(weights)), Guard.NotNegative(noPurchase), false))
     {
     }
 
-    internal Segment(string name, double share, Attraction? attraction)
+    private Segment(string name, double share, Taste taste)
+        : this(name, share, taste, taste.Plain())
+    {
+    }
+
+    internal Segment(string name, double share, Taste taste, Attraction? attraction)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
-        (Name, Share) = (name, Figure.Checked(Guard.NotNegative(share), nameof(share)));
+        (Name, Share, Taste) = (name, Figure.Checked(Guard.NotNegative(share), nameof(share)), taste);
         Attraction = attraction ?? throw new ModelException(Attraction.TooWide(name), Attraction.Remedy);
     }
 
@@ -36,28 +41,39 @@ public sealed class Segment
     /// <summary>The store where it shops; null if it has none.</summary>
     public string? Store { get; internal init; }
 
+    internal Taste Taste { get; }
+
     internal Attraction Attraction { get; }
+
+    private bool IsNested { get; init; }
 
     /// <summary>Describes a segment by utilities, the logarithms of weights. Only their differences matter.</summary>
     /// <param name="name">What results call it.</param>
     /// <param name="share">Its size, as a number of customers or a share of them. It is used as given.</param>
-    /// <param name="utilities">One for each product, in the products' order.</param>
+    /// <param name="utilities">One for each product, in the products' order. Negative infinity is never bought.</param>
     /// <param name="noPurchase">The utility of buying nothing.</param>
-    /// <exception cref="ArgumentException">The name is empty, the share is negative, or a number is not finite.</exception>
+    /// <exception cref="ArgumentException">The name is empty, the share is negative, or another number is not finite.</exception>
     /// <exception cref="ModelException">The utilities climb through more orders of magnitude than can be solved.</exception>
     public static Segment FromUtilities(string name, double share, IEnumerable<double> utilities, double noPurchase = 0) =>
-        new(name, share, Attraction.OfUtilities(All(utilities, Guard.Finite, nameof(utilities)), Guard.Finite(noPurchase)));
+        new(name, share, new Taste(All(utilities, Utility, nameof(utilities)), Guard.Finite(noPurchase), true));
 
     /// <summary>These customers as those of one store of a chain.</summary>
     /// <exception cref="ArgumentException">The store's name is empty.</exception>
     public Segment InStore(string store)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(store);
-        return new(Name, Share, Attraction) { Store = store };
+        return new(Name, Share, Taste, Attraction) { Store = store, IsNested = IsNested };
     }
 
     /// <summary>The name.</summary>
     public override string ToString() => Name;
+
+    /// <summary>Nests belong to a market, so a segment that is taken from one leaves them behind.</summary>
+    internal Segment WithoutNests() => IsNested ? new(Name, Share, Taste) { Store = Store } : this;
+
+    internal Segment UnderNests(Attraction attraction) => new(Name, Share, Taste, attraction) { Store = Store, IsNested = true };
+
+    private static double Utility(double value, string name) => value == double.NegativeInfinity ? value : Guard.Finite(value, name);
 
     private static double[] All(IEnumerable<double> values, Func<double, string, double> check, string name) =>
         [.. (values ?? throw new ArgumentNullException(name)).Select(value => check(value, name))];
