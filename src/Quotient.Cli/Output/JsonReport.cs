@@ -8,7 +8,8 @@ internal static class JsonReport
     public static void Write(Model model, Solution solution, Stream output) =>
         Write(output, json => WriteFields(model, solution, json));
 
-    public static void WriteFields(Model model, Solution solution, Utf8JsonWriter json)
+    /// <summary>The fields before the values.</summary>
+    public static void WriteOutcome(Solution solution, Utf8JsonWriter json)
     {
         json.WriteString("status", Wording.Name(solution.Status));
         if (solution.Note is not null)
@@ -21,6 +22,11 @@ internal static class JsonReport
         WriteNumber(json, "gap", solution.Gap);
         json.WriteNumber("nodes", solution.Nodes);
         json.WriteNumber("seconds", Math.Round(solution.Elapsed.TotalSeconds, 6));
+    }
+
+    public static void WriteFields(Model model, Solution solution, Utf8JsonWriter json)
+    {
+        WriteOutcome(solution, json);
         json.WriteStartObject("values");
         foreach (var variable in solution.HasPoint ? model.Variables : [])
         {

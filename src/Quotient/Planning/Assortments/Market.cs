@@ -153,7 +153,7 @@ public sealed class Market
         };
     }
 
-    private static IReadOnlyList<T> Distinct<T>(
+    internal static IReadOnlyList<T> Distinct<T>(
         IEnumerable<T> items, Func<T, (string Name, string? Store)> nameOf, string parameter)
     {
         IReadOnlyList<T> all = [.. items ?? throw new ArgumentNullException(parameter)];

@@ -18,6 +18,10 @@ internal sealed class MarketReader(Table products, Table segments, MarketTables 
     public static double[] Figures(Table table, int column, double? empty = null) =>
         Require(table, column, table.Numbers(column, empty), Figure.Fits, "is too large", "Use larger units: the most is 1e30.");
 
+    public static double[] Shares(Table segments) => Require(
+        segments, segments.Find(Share), Figures(segments, segments.Find(Share)), share => share >= 0,
+        "is a negative share", "A share is 0 or more.");
+
     public Market Read()
     {
         string[] names = Names(products, ProductName);
@@ -35,7 +39,7 @@ internal sealed class MarketReader(Table products, Table segments, MarketTables 
         .. UnreadColumns.OfSegments(segments, [segments.Find(SegmentName), segments.Find(Share)]),
     ];
 
-    private static double[] Require(
+    public static double[] Require(
         Table table, int column, double[] values, Predicate<double> holds, string fault, string remedy) =>
         !Array.TrueForAll(values, holds) && Array.FindIndex(values, value => !holds(value)) is int row
             ? throw table.Fault(row, column, $"{Table.Quote(table.Text(row, column))} {fault}", remedy)
@@ -67,7 +71,7 @@ internal sealed class MarketReader(Table products, Table segments, MarketTables 
         return names;
     }
 
-    private static ModelException Repeated(Table table, string kind, int row, int first)
+    public static ModelException Repeated(Table table, string kind, int row, int first)
     {
         int column = table.Find(kind);
         int? line = table.Fault(first, column, "", "").Location?.Line;
@@ -80,16 +84,14 @@ internal sealed class MarketReader(Table products, Table segments, MarketTables 
     {
         string[] names = Names(segments, SegmentName, false);
         string[]? stores = tables.Stores is { } header ? Names(segments, header, false) : null;
-        int shareColumn = segments.Find(Share), outsideColumn = segments.FindOptional(NoPurchase);
-        double[] shares = Require(
-            segments, shareColumn, Figures(segments, shareColumn), share => share >= 0,
-            "is a negative share", "A share is 0 or more.");
+        int outsideColumn = segments.FindOptional(NoPurchase);
+        double[] shares = Shares(segments);
         double usual = utilities ? 0 : 1;
         double[] outside = outsideColumn < 0 ? [.. names.Select(_ => usual)] : Weights(segments, outsideColumn, usual);
         var (result, rows) = (new Segment[names.Length], new Dictionary<(int, string?), int>());
         for (int s = 0; s < names.Length; s++)
         {
-            int column = ColumnOf(names, s);
+            int column = ColumnOf(products, OwnColumns(), segments, names, s, "weights");
             if (!rows.TryAdd((column, stores?[s]), s))
             {
                 throw Repeated(segments, SegmentName, s, rows[(column, stores?[s])]);
@@ -109,23 +111,23 @@ internal sealed class MarketReader(Table products, Table segments, MarketTables 
 
     private int[] OwnColumns() => [products.Find(ProductName), products.Find(Price), products.Find(ListingCost)];
 
-    private int ColumnOf(string[] names, int segment)
+    /// <summary>A segment's column among the products, which is none of their own. The plural says what it holds.</summary>
+    public static int ColumnOf(Table products, int[] own, Table segments, string[] names, int segment, string plural)
     {
         string name = names[segment];
         int column = products.Find(name);
-        int[] own = OwnColumns();
         if (column >= 0)
         {
             return !own.Contains(column) ? column : throw segments.Fault(
                 segment, segments.Find(SegmentName),
-                $"segment {Table.Quote(name)} has the name of a column that holds no weights",
-                "Rename the segment, and give it a column of weights with that name.");
+                $"segment {Table.Quote(name)} has the name of a column that holds no {plural}",
+                $"Rename the segment, and give it a column of {plural} with that name.");
         }
 
         var taken = names.Select(products.Find).Concat(own).ToHashSet();
         throw segments.Fault(
             segment, segments.Find(SegmentName), $"segment {Table.Quote(name)} has no column in {products.Name}",
             Spelling.Suggest(name, products.Headers.Where((_, k) => !taken.Contains(k)))
-            + "Each segment needs a column of weights, headed by its name.");
+            + $"Each segment needs a column of {plural}, headed by its name.");
     }
 }
