@@ -37,7 +37,8 @@ internal sealed class Plot
 
     /// <summary>Writes, for each solver, how many instances it has proved within each time.</summary>
     public static void ProvedAgainstTime(
-        string path, (double Least, double Most) span, int instances, IEnumerable<(string Name, IEnumerable<double> Times)> solvers)
+        string path, (double Least, double Most) span, int instances,
+            IEnumerable<(string Name, IEnumerable<double> Times)> solvers)
     {
         var plot = new Plot(("Seconds", span.Least, span.Most), ("Instances proved", 0, instances + 1), isTimeScale: true);
         foreach (var (name, times) in solvers)

@@ -17,7 +17,8 @@ internal static class FolderSuite
         Console.WriteLine($"Gap {settings.Gap}, limit {settings.Limit} s, one thread each, {peer}.\n");
         var table = new Table(
             files.Max(file => Path.GetFileName(file).Length),
-            "model", "objective", "SCIP's objective", "nodes", "SCIP's nodes", "Quotient's time or gap", "SCIP's time or gap", "agree");
+            "model", "objective", "SCIP's objective", "nodes", "SCIP's nodes", "Quotient's time or gap", "SCIP's time or gap",
+                "agree");
         var runs = new List<(Outcome[] Outcomes, Sense Sense)>();
         foreach (string file in files)
         {
@@ -26,7 +27,8 @@ internal static class FolderSuite
             var (ours, theirs) = (SolveTimer.Once(model, options), scip.Result);
             runs.Add(([ours, theirs], model.Sense));
             table.Add(
-                Path.GetFileName(file), $"{ours.Objective:G7}", $"{theirs.Objective:G7}", $"{ours.Nodes:N0}", $"{theirs.Nodes:N0}",
+                Path.GetFileName(file), $"{ours.Objective:G7}", $"{theirs.Objective:G7}", $"{ours.Nodes:N0}",
+                    $"{theirs.Nodes:N0}",
                 $"{ours}", settings.WithPeers ? $"{theirs}" : "", Agree(runs[^1]) ? "yes" : "NO");
         }
 
@@ -35,7 +37,8 @@ internal static class FolderSuite
         {
             Plot.ProvedAgainstTime(
                 path, (1e-3, settings.Limit), runs.Count,
-                Solvers.Select((name, k) => (name, runs.Where(run => run.Outcomes[k].IsProved).Select(run => run.Outcomes[k].Seconds))));
+                Solvers.Select((name, k) =>
+                    (name, runs.Where(run => run.Outcomes[k].IsProved).Select(run => run.Outcomes[k].Seconds))));
         }
 
         return runs.TrueForAll(Agree);
@@ -44,7 +47,8 @@ internal static class FolderSuite
     private static bool IsModel(string file) => Path.GetExtension(file) is ".mod" or ".nl";
 
     /// <summary>Each solver lets rows be missed by 1e-6, which on these models can move an optimum by far more.</summary>
-    private static bool Agree((Outcome[] Outcomes, Sense Sense) run) => run.Outcomes[0].AgreesWith(run.Outcomes[1], run.Sense, 2e-4);
+    private static bool Agree((Outcome[] Outcomes, Sense Sense) run) =>
+        run.Outcomes[0].AgreesWith(run.Outcomes[1], run.Sense, 2e-4);
 
     /// <summary>The mean time is geometric, shifted by a second, and counts the limit for a model that is not proved.</summary>
     private static void Summarize(List<(Outcome[] Outcomes, Sense Sense)> runs, Settings settings)
@@ -56,7 +60,8 @@ internal static class FolderSuite
             var own = runs.ConvertAll(run => run.Outcomes[k]);
             int near = runs.Count(run => run.Outcomes[k].Objective is { } value && run.Outcomes.All(other =>
                 !((run.Sense == Sense.Maximize ? 1 : -1) * (other.Objective - value) > 0.01 * Math.Abs(value) + 1e-5)));
-            double mean = Math.Exp(own.Average(outcome => Math.Log(1 + (outcome.IsProved ? outcome.Seconds : settings.Limit)))) - 1;
+            double mean =
+                Math.Exp(own.Average(outcome => Math.Log(1 + (outcome.IsProved ? outcome.Seconds : settings.Limit)))) - 1;
             table.Add(
                 Solvers[k], $"{own.Count}", $"{own.Count(outcome => outcome.IsProved)}",
                 $"{own.Count(outcome => outcome.Objective is not null)}", $"{near}", Table.Digits(mean));

@@ -78,7 +78,8 @@ internal sealed class Domain(double[] lower, double[] upper, bool[] isInteger)
     public void Restrict(int slot, Interval range) => Restrict(slot, range.Lower, range.Upper);
 
     /// <summary>Keeps sign·slot ≤ most, for a sign of 1 or −1.</summary>
-    public void Cap(int slot, double sign, double most) => Restrict(slot, sign > 0 ? double.NaN : -most, sign > 0 ? most : double.NaN);
+    public void Cap(int slot, double sign, double most) =>
+        Restrict(slot, sign > 0 ? double.NaN : -most, sign > 0 ? most : double.NaN);
 
     /// <summary>Keeps the hull of what a range shares with either of two others.</summary>
     public void RestrictToEither(int slot, (Interval First, Interval Second) ranges)

@@ -227,7 +227,8 @@ internal sealed class BranchAndCut
             _idle.Push(worker);
         }
 
-        while (_busy.Count < (_threads == 1 ? 1 : WorkersPerThread * _threads) && Quota() > 0 && _open.Take(_best.Point is not null) is { } node)
+        while (_busy.Count < (_threads == 1 ? 1 : WorkersPerThread * _threads) && Quota() > 0
+            && _open.Take(_best.Point is not null) is { } node)
         {
             if (IsOpen(node))
             {

@@ -32,7 +32,9 @@ internal static class CutSelection
         }
     }
 
-    /// <summary>A cut with a normal of length 1, where each column is measured by its range, so that units do not matter.</summary>
+    /// <summary>
+    /// A cut with a normal of length 1, where each column is measured by its range, so that units do not matter.
+    /// </summary>
     private sealed class Candidate
     {
         private readonly double[] _normal;

@@ -2,7 +2,9 @@ using Quotient.Engine;
 
 namespace Quotient.Search;
 
-/// <summary>The bound of the node at hand, and that of all that was given up. Observers hear of each step that lowers it.</summary>
+/// <summary>
+/// The bound of the node at hand, and that of all that was given up. Observers hear of each step that lowers it.
+/// </summary>
 internal sealed class NodeBound(Incumbent incumbent, ObjectiveLattice lattice)
 {
     public ISearchObserver[] Observers { get; set; } = [];

@@ -31,7 +31,9 @@ internal readonly record struct ObjectiveLattice(double Offset, double Step)
     /// <summary>The highest value that a bound allows.</summary>
     public double Floor(double bound) => HasSteps(bound) ? Math.Min(bound, Offset + Step * Steps(bound)) : bound;
 
-    /// <summary>A level just under the first value above a cutoff. Up to it, the <see cref="Floor"/> is that of the cutoff.</summary>
+    /// <summary>
+    /// A level just under the first value above a cutoff. Up to it, the <see cref="Floor"/> is that of the cutoff.
+    /// </summary>
     public double Level(double cutoff) => HasSteps(cutoff) && Floor(cutoff) == Offset + Step * Steps(cutoff)
         ? Math.Max(cutoff, Offset + Step * (Steps(cutoff) + 1 - 2 * Margin)) : cutoff;
 

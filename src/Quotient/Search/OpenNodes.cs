@@ -3,8 +3,8 @@ using Quotient.Engine;
 namespace Quotient.Search;
 
 /// <summary>
-/// The nodes that wait: best bound first while they fit a memory budget, and depth first beyond it. Until a point is known, a dive
-/// that ends first backs up to the nodes that it passed by.
+/// The nodes that wait: best bound first while they fit a memory budget, and depth first beyond it. Until a point is known, a
+/// dive that ends first backs up to the nodes that it passed by.
 /// </summary>
 internal sealed class OpenNodes
 {

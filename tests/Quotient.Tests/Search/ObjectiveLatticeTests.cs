@@ -25,7 +25,8 @@ public class ObjectiveLatticeTests
             model.Minimize(offset + Expression.Dot(costs, x));
             model.Add(Expression.Sum(weights.Select(w => Expression.Dot(w, x) / (1 + Expression.Dot(w, x)))) >= share);
             double[] best = Enumerable.Range(0, 1 << x.Length).Select(set => x.Select((_, j) => (double)(set >> j & 1)).ToArray())
-                .Where(point => weights.Sum(w => Dot(w, point) / (1 + Dot(w, point))) >= share).MinBy(point => Dot(costs, point))!;
+                .Where(point => weights.Sum(w => Dot(w, point) / (1 + Dot(w, point))) >= share)
+                    .MinBy(point => Dot(costs, point))!;
 
             var solution = model.Solve(new() { DebugSolution = best, UsesHeuristics = seed % 2 == 0 });
 

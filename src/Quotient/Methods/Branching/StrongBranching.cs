@@ -8,7 +8,9 @@ namespace Quotient.Methods.Branching;
 /// </summary>
 internal sealed class StrongBranching(INode node)
 {
-    /// <summary>The measurements that make a pseudocost reliable, and the trials without a better split that end a search.</summary>
+    /// <summary>
+    /// The measurements that make a pseudocost reliable, and the trials without a better split that end a search.
+    /// </summary>
     private const double Reliable = 5, Lookahead = 6;
 
     /// <summary>Trials may take this multiple of the nodes' work, and so much in advance.</summary>

@@ -15,7 +15,7 @@ internal sealed class Diving(INode node) : IHeuristic, IDisposable
 
     public long Work => _work + _completion.Work;
 
-    public static Diving? For(INode node) => 
+    public static Diving? For(INode node) =>
         Fixing.Suits(node) ? new(node) : null;
 
     public void Run(double[] start, StartKind kind, long workLimit)

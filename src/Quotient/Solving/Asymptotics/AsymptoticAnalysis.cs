@@ -52,7 +52,8 @@ internal sealed class AsymptoticAnalysis(ExpressionGraph graph, Lazy<NormalForm>
         {
             try
             {
-                Explore(outcome.State.Point, largestRadius: 5e3, Math.Clamp(TrialWork / form.Value.RoundWork, 1, 20), double.PositiveInfinity);
+                Explore(outcome.State.Point, largestRadius: 5e3, Math.Clamp(TrialWork / form.Value.RoundWork, 1, 20),
+                    double.PositiveInfinity);
             }
             catch (OperationCanceledException) when (_deadline.HasPassed)
             {
