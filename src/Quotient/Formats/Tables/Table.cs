@@ -65,7 +65,9 @@ internal sealed class Table
     /// <param name="name">The file as the user named it.</param>
     /// <param name="requiredColumns">They pick the sheet, the delimiter and the header. The first names the rows.</param>
     /// <param name="expected">Tells the names of rows that another table refers to, which are less likely to be totals.</param>
-    public static Table Read(byte[] content, string name, string[] requiredColumns, Predicate<string>? expected)
+    /// <param name="mayHaveTotals">Whether rows that sum up others are looked for and left out.</param>
+    public static Table Read(
+        byte[] content, string name, string[] requiredColumns, Predicate<string>? expected, bool mayHaveTotals = true)
     {
         var grid = Workbook.Holds(content)
             ? Workbook.Read(content, name, requiredColumns)
@@ -82,7 +84,7 @@ internal sealed class Table
             RowWidths.Check(grid, table.headerRow + 1, table.headers.Length);
         }
 
-        table.LeaveOutTotals(requiredColumns is [var first, ..] ? table.Find(first) : 0, expected);
+        table.LeaveOutTotals(requiredColumns is [var first, ..] ? table.Find(first) : 0, expected, mayHaveTotals);
         return table;
     }
 
@@ -174,9 +176,9 @@ internal sealed class Table
 
     private string OnSheet => grid.Sheet is null ? "" : $" on sheet {Quote(grid.Sheet)}";
 
-    private void LeaveOutTotals(int nameColumn, Predicate<string>? expected)
+    private void LeaveOutTotals(int nameColumn, Predicate<string>? expected, bool mayHaveTotals)
     {
-        bool[] isTotal = new TotalRows(this, grid, numbers, nameColumn, expected).Find(notes);
+        bool[] isTotal = mayHaveTotals ? new TotalRows(this, grid, numbers, nameColumn, expected).Find(notes) : [];
         if (isTotal.Contains(true))
         {
             rows = [.. rows.Where((_, row) => !isTotal[row])];

@@ -78,9 +78,15 @@ public sealed class Assortment
             : throw new ArgumentException("The assortment is of a market with other products.", nameof(other));
     }
 
+    /// <summary>The values of all variables, where the rules have some of their own.</summary>
+    internal IReadOnlyList<double>? Point { get; init; }
+
     /// <summary>The point of a solve of the market's model; null if it has none.</summary>
-    internal static Assortment? Of(Market market, Solution solution) => solution.Objective is { } profit
-        ? new(market, solution.Values.Index().Where(value => value.Item == 1).Select(value => value.Index).ToArray(), profit)
+    internal static Assortment? Of(Market market, Solution solution) => solution is { Objective: { } profit, Values: var values }
+        ? new(market, Enumerable.Range(0, market.Products.Count).Where(j => values[j] == 1).ToArray(), profit)
+        {
+            Point = values.Count > market.Products.Count ? values : null,
+        }
         : null;
 
     /// <summary>The more profitable; the first if they are equal.</summary>

@@ -34,10 +34,7 @@ internal static class AssortmentModel
         Variable[] x = [.. market.Products.Select(product => model.AddBinary(product.Name))];
         foreach (var row in rows)
         {
-            var total = Expression.Dot(row.Amounts, row.Products.Select(j => x[j]));
-            var constraint =
-                row.Least == row.Most ? total == row.Most : double.IsFinite(row.Most) ? total <= row.Most : total >= row.Least;
-            model.Add(constraint, names.Add(row.Name) ? row.Name : null);
+            model.Add(row.On(x), names.Add(row.Name) ? row.Name : null);
         }
 
         return model;

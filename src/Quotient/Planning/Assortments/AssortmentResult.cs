@@ -1,3 +1,5 @@
+using Quotient.Planning.Assortments;
+
 namespace Quotient;
 
 /// <summary>The best assortment of exactly one size. Immutable.</summary>
@@ -50,4 +52,38 @@ public sealed class AssortmentResult
     /// order. Otherwise empty.
     /// </summary>
     public IReadOnlyList<FrontierPoint> Frontier { get; }
+
+    /// <summary>Today's assortment, if <see cref="AssortmentRule.Current"/> marks it. It may break the rules.</summary>
+    public Assortment? Current { get; internal init; }
+
+    /// <summary>The rules that <see cref="Current"/> breaks.</summary>
+    public IReadOnlyList<AssortmentRule> BrokenByCurrent { get; internal init; } = [];
+
+    /// <summary>The products of <see cref="Best"/> that are not in <see cref="Current"/>; empty if either is null.</summary>
+    public IReadOnlyList<Product> Added => Best is null || Current is null ? [] : [.. Best.Offered.Except(Current.Offered)];
+
+    /// <summary>The products of <see cref="Current"/> that are not in <see cref="Best"/>; empty if either is null.</summary>
+    public IReadOnlyList<Product> Dropped => Best is null || Current is null ? [] : [.. Current.Offered.Except(Best.Offered)];
+
+    /// <summary>The profit of <see cref="Best"/> less that of <see cref="Current"/>; negative only if that breaks a rule.</summary>
+    public double? GainOverCurrent =>
+        Best is null || Current is null ? null : Added.Count + Dropped.Count == 0 ? 0 : Best.Profit - Current.Profit;
+
+    /// <summary>The gain as a share of the profit of <see cref="Current"/>, where that is positive.</summary>
+    public double? RelativeGainOverCurrent => Current?.Profit > 0 ? GainOverCurrent / Current.Profit : null;
+
+    /// <summary>
+    /// After <see cref="AssortmentProblem.SolveTop"/>, the ranked assortments, with <see cref="Best"/> as the first. Otherwise
+    /// empty.
+    /// </summary>
+    public IReadOnlyList<AssortmentAlternative> Alternatives { get; internal init; } = [];
+
+    /// <summary>
+    /// Why there are fewer <see cref="Alternatives"/> than were asked for: <see cref="SolveStatus.Infeasible"/> if no more exist,
+    /// or else the limit that ended the search. Null if none is missing.
+    /// </summary>
+    public SolveStatus? AlternativesStop { get; internal init; }
+
+    /// <summary>The rules under which it was found.</summary>
+    internal RuleSet? Rules { get; init; }
 }

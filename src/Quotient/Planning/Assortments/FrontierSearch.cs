@@ -7,12 +7,12 @@ namespace Quotient.Planning.Assortments;
 /// Solves for each size. The solves share nothing, so they run side by side and give the same result in any order. Under a time
 /// limit each size gets an equal part of what is left, and those that need more are tried again while time remains.
 /// </summary>
-internal sealed class FrontierSearch(Market market, RuleRow[] rows, Budget budget, IProgress<FrontierPoint>? progress)
+internal sealed class FrontierSearch(RuleSet rules, Budget budget, IProgress<FrontierPoint>? progress)
 {
     /// <summary>A solve's memory grows with products times segments. The solves in flight hold about this many pairs.</summary>
     private const long MostPairs = 500_000;
 
-    private readonly FrontierPoint[] _points = new FrontierPoint[market.Products.Count + 1];
+    private readonly FrontierPoint[] _points = new FrontierPoint[rules.Market.Products.Count + 1];
     private readonly Lock _reporting = new();
     private long _nodes;
 
@@ -30,7 +30,7 @@ internal sealed class FrontierSearch(Market market, RuleRow[] rows, Budget budge
                 : new FrontierPoint(size, SolveStatus.TimeLimit, known[size], overall.Bound);
         }
 
-        if (Assortment.Of(market, overall) is { Places.Length: var settled } best)
+        if (Assortment.Of(rules.Market, overall) is { Places.Length: var settled } best)
         {
             var status = overall.Status == SolveStatus.Optimal ? SolveStatus.Optimal : SolveStatus.TimeLimit;
             Record(new FrontierPoint(settled, status, best, overall.Bound));
@@ -50,10 +50,11 @@ internal sealed class FrontierSearch(Market market, RuleRow[] rows, Budget budge
     /// <summary>Proved bounds on the size, which spare a solve for each size outside them.</summary>
     private (double Fewest, double Most) SizeRange()
     {
-        var model = AssortmentModel.OfRules(market, rows);
-        model.Minimize(Expression.Sum(model.Variables));
+        var model = rules.RulesModel();
+        var size = Expression.Sum(model.Variables.Take(rules.Market.Products.Count));
+        model.Minimize(size);
         double? fewest = budget.SolveLinear(model, 0.1).Bound;
-        model.Maximize(Expression.Sum(model.Variables));
+        model.Maximize(size);
         double? most = budget.SolveLinear(model, 0.1).Bound;
         return ((fewest ?? 0) - 1e-6, (most ?? _points.Length) + 1e-6);
     }
@@ -61,7 +62,7 @@ internal sealed class FrontierSearch(Market market, RuleRow[] rows, Budget budge
     private void Round(int[] sizes, double turn)
     {
         int threads = budget.Options.Threads > 0 ? budget.Options.Threads : Environment.ProcessorCount;
-        long pairs = (long)market.Products.Count * market.Segments.Count;
+        long pairs = (long)rules.Market.Products.Count * rules.Market.Segments.Count;
         int workers = (int)Math.Clamp(MostPairs / pairs, 1, Math.Min(threads, sizes.Length)), waiting = sizes.Length;
 
         // A turn too short to build the model in would be wasted.
@@ -86,8 +87,8 @@ internal sealed class FrontierSearch(Market market, RuleRow[] rows, Budget budge
 
     private void Solve(int size, SolveOptions options)
     {
-        var exactly = RuleRow.Count("size", [.. Enumerable.Range(0, market.Products.Count)]) with { Least = size, Most = size };
-        if (budget.Build(() => AssortmentModel.OfProfit(market, [.. rows, exactly])) is not { } model)
+        var exactly = RuleRow.Count("size", [.. Enumerable.Range(0, rules.Market.Products.Count)]) with { Least = size, Most = size };
+        if (budget.Build(() => rules.ProfitModel(exactly)) is not { } model)
         {
             return;
         }
@@ -97,7 +98,7 @@ internal sealed class FrontierSearch(Market market, RuleRow[] rows, Budget budge
         options = left < options.TimeLimit ? options with { TimeLimit = left } : options;
         var solution = model.Solve(options, null, budget.Cancellation);
         Interlocked.Add(ref _nodes, solution.Nodes);
-        Record(new FrontierPoint(size, solution.Status, Assortment.Of(market, solution), solution.Bound));
+        Record(new FrontierPoint(size, solution.Status, Assortment.Of(rules.Market, solution), solution.Bound));
     }
 
     private void Record(FrontierPoint point)

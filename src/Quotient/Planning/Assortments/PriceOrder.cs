@@ -19,9 +19,12 @@ internal sealed class PriceOrder
     /// <summary>By row, its entries from the least amount up; null for a row that cannot stand in the way of that many.</summary>
     private readonly int[]?[] _lightest;
 
+    /// <summary>By row, the room that products yet to be met would make; zero unless the walk counts on them.</summary>
+    private readonly double[] _credits;
+
     private int _count;
 
-    private PriceOrder(Market market, RuleRow[] rows)
+    private PriceOrder(Market market, RuleRow[] rows, bool trades)
     {
         int products = market.Products.Count;
         (_market, _rows, _isDecided, _taken) = (market, rows, new bool[products], new int[products]);
@@ -35,13 +38,56 @@ internal sealed class PriceOrder
             }
         }
 
-        _fewest = rows.Aggregate(0.0, (fewest, row) => Math.Max(fewest, row.Least));
-        _lightest = Array.ConvertAll(rows, row => _fewest > 1 && row.Products.Length == products && double.IsFinite(row.Most)
-            ? row.Products.OrderBy(j => row.Amounts[j]).ToArray() : null);
+        _credits = Array.ConvertAll(rows, row => trades && row.IsTrade ? -row.Amounts.Where(amount => amount < 0).Sum() : 0);
+        _fewest = rows.Where(row => row.IsCount).Aggregate(0.0, (fewest, row) => Math.Max(fewest, row.Least));
+        _lightest = Array.ConvertAll(rows, row =>
+            _fewest > 1 && row.Products.Length == products && double.IsFinite(row.Most) && !row.IsTrade
+                ? row.Products.OrderBy(j => row.Amounts[j]).ToArray() : null);
     }
 
-    /// <summary>By size, the assortment on the way if it satisfies the rows, and otherwise null.</summary>
-    public static Assortment?[] Walk(Market market, RuleRow[] rows) => new PriceOrder(market, rows).Walk();
+    /// <summary>
+    /// By size, the assortment on the way if it satisfies the rules, and otherwise null. Checking rules that are not rows is
+    /// slow, so with those only the most profitable is given.
+    /// </summary>
+    public static Assortment?[] Walk(RuleSet rules, Budget budget)
+    {
+        RuleRow[] rows = [.. rules.Rows, .. rules.Constraints.SelectMany(constraint => AsRows(constraint, rules.Market))];
+        var way = Allowed(trades: true);
+
+        // What was to make room may have found none itself.
+        return way.Any(step => step is not null) || !rows.Any(row => row.IsTrade) ? way : Allowed(trades: false);
+
+        Assortment?[] Allowed(bool trades)
+        {
+            var steps = new PriceOrder(rules.Market, rows, trades).Walk();
+            if (!rules.HasOwnVariables && !rules.Constraints.Any())
+            {
+                return steps;
+            }
+
+            var best = rules.FirstAllowed(steps.OrderByDescending(step => step?.Profit), budget);
+            return [.. steps.Select((_, size) => size == best?.Places.Length ? best : null)];
+        }
+    }
+
+    /// <summary>The sides of a constraint that is linear in the products; none for any other.</summary>
+    private static IEnumerable<RuleRow> AsRows(Constraint constraint, Market market)
+    {
+        var sum = (constraint.Body as WeightedSum)?.Flat;
+        Expression[] terms = sum?.Operands ?? [constraint.Body];
+        if (!Array.TrueForAll(terms, term => term is Variable variable && variable.Index < market.Products.Count))
+        {
+            return [];
+        }
+
+        var row = RuleRow.Of("", terms.Select((term, k) => (((Variable)term).Index, sum?.Weights[k] ?? 1)));
+        var (least, most) = (constraint.Lower - (sum?.Offset.Value ?? 0), constraint.Upper - (sum?.Offset.Value ?? 0));
+        return Array.TrueForAll(row.Amounts, amount => amount >= 0) ? [row with { Least = least, Most = most }] :
+        [
+            row with { Most = most, IsTrade = true },
+            row with { Amounts = Array.ConvertAll(row.Amounts, amount => -amount), Most = -least, IsTrade = true },
+        ];
+    }
 
     private Assortment?[] Walk()
     {
@@ -49,22 +95,26 @@ internal sealed class PriceOrder
         {
             if (row is { Products: [int j], Amounts: [1] } && (row.Least > 0 || row.Most < 1) && !_isDecided[j])
             {
-                _isDecided[j] = true;
-                if (row.Least > 0)
-                {
-                    Take(j);
-                }
+                Decide(j, isTaken: row.Least > 0);
+            }
+        }
+
+        // A minimum over some products comes first, or dearer ones would take its room.
+        foreach (var (r, row) in _rows.Index().Where(entry => entry.Item.Products.Length < _taken.Length))
+        {
+            var helpful = row.Products.Where((j, k) => row.Amounts[k] > 0 && !_isDecided[j]);
+            foreach (int j in row.IsMissedBy(_totals[r]) ? ByPrice(helpful).TakeWhile(_ => row.IsMissedBy(_totals[r])) : [])
+            {
+                TryToTake(j);
             }
         }
 
         var holds = new bool[_taken.Length + 1];
         holds[_count] = Holds();
-        foreach (int j in Enumerable.Range(0, _taken.Length).Where(j => !_isDecided[j]).OrderBy(j => -_market.Products[j].Price))
+        foreach (int j in ByPrice(Enumerable.Range(0, _taken.Length).Where(j => !_isDecided[j])))
         {
-            _isDecided[j] = true;
-            if (_entries[j].TrueForAll(entry => HasRoom(entry.Row, entry.Amount)))
+            if (TryToTake(j))
             {
-                Take(j);
                 holds[_count] = Holds();
             }
         }
@@ -77,7 +127,7 @@ internal sealed class PriceOrder
     /// <summary>A product must also leave room for the lightest ones that would bring the assortment to its least size.</summary>
     private bool HasRoom(int row, double amount)
     {
-        var (total, missing) = (_totals[row].Plus(amount), _fewest - _count - 1);
+        var (total, missing) = (_totals[row].Plus(amount).Plus(-_credits[row]), _fewest - _count - 1);
         foreach (int j in missing > 0 ? _lightest[row] ?? [] : [])
         {
             total = !_isDecided[j] && missing-- > 0 ? total.Plus(_rows[row].Amounts[j]) : total;
@@ -86,10 +136,29 @@ internal sealed class PriceOrder
         return amount <= 0 || !_rows[row].IsExceededBy(total);
     }
 
-    private void Take(int j)
+    private IEnumerable<int> ByPrice(IEnumerable<int> products) => products.OrderBy(j => -_market.Products[j].Price);
+
+    private bool TryToTake(int j)
     {
-        _taken[_count++] = j;
-        _entries[j].ForEach(entry => _totals[entry.Row] = _totals[entry.Row].Plus(entry.Amount));
+        _isDecided[j] = true;
+        bool fits = _entries[j].TrueForAll(entry => HasRoom(entry.Row, entry.Amount));
+        Decide(j, fits);
+        return fits;
+    }
+
+    private void Decide(int j, bool isTaken)
+    {
+        _isDecided[j] = true;
+        foreach (var (row, amount) in _entries[j])
+        {
+            _credits[row] = Math.Max(0, _credits[row] + Math.Min(0, amount));
+            _totals[row] = isTaken ? _totals[row].Plus(amount) : _totals[row];
+        }
+
+        if (isTaken)
+        {
+            _taken[_count++] = j;
+        }
     }
 
     private bool Holds()

@@ -41,6 +41,15 @@ internal sealed record ProductColumns(Table? Table, ProductColumns.Column[] Give
         return [.. Enumerable.Range(0, Table!.RowCount).Select(row => Table.Text(row, column))];
     }
 
+    /// <summary>The words of the error for a column that is not there.</summary>
+    public (string Cause, string Remedy) Missing(string name)
+    {
+        string[] known = [.. (Table?.Headers ?? []).Union(Given.Select(column => column.Name), StringComparer.OrdinalIgnoreCase)
+            .Where(header => header != "")];
+        return ($"{(Table is null ? "the market" : Table.Name)} has no column '{name}'",
+            $"{Spelling.Suggest(name, known)}The columns are {Table.List(known, MostListed)}.");
+    }
+
     private Column? Find(string name) =>
         Array.Find(Given, column => column.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
@@ -51,11 +60,8 @@ internal sealed record ProductColumns(Table? Table, ProductColumns.Column[] Give
             return found;
         }
 
-        string[] known = [.. (Table?.Headers ?? []).Union(Given.Select(column => column.Name), StringComparer.OrdinalIgnoreCase)
-            .Where(header => header != "")];
-        throw new ModelException(
-            $"{(rule is null ? "" : $"{rule}: ")}{(Table is null ? "the market" : Table.Name)} has no column '{name}'",
-            $"{Spelling.Suggest(name, known)}The columns are {Table.List(known, MostListed)}.");
+        var (cause, remedy) = Missing(name);
+        throw new ModelException(rule is null ? cause : $"{rule}: {cause}", remedy);
     }
 
     /// <summary>Holds numbers or labels.</summary>

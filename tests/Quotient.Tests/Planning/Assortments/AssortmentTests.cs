@@ -173,10 +173,10 @@ public class AssortmentTests
         });
 
     [Fact]
-    public void A_changed_model_is_not_solved_as_if_it_were_the_problem()
+    public void A_model_with_another_objective_is_not_solved_as_if_it_were_the_problem()
     {
         var problem = new SmallShop(0).Problem;
-        problem.Model.Add(problem.Model.Variables[0] <= problem.Model.Variables[1]);
+        problem.Model.Maximize(problem.Model.Variables[0]);
         Assert.Throws<InvalidOperationException>(() => problem.Solve());
     }
 

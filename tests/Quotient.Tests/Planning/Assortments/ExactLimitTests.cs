@@ -16,6 +16,7 @@ public class ExactLimitTests
     {
         var products = amounts.Select((_, j) => new Product($"p{j}", 10 - j));
         var market = new Market(products, [new Segment("all", 1, amounts.Select(_ => 1.0))]).WithColumn("cost", amounts);
-        Assert.Equal(fits, PriceOrder.Walk(market, AssortmentRule.Limit("cost", most).RowsIn(market))[^1] is not null);
+        var rules = RuleSet.Of(market, [AssortmentRule.Limit("cost", most)]);
+        Assert.Equal(fits, PriceOrder.Walk(rules, new Budget(new SolveOptions(), default))[^1] is not null);
     }
 }
