@@ -18,6 +18,8 @@ internal static class Examples
         "quotient solve examples/parcel-lockers.mod --time-limit 60 --report lockers.html",
         "quotient assort examples/products.csv examples/segments.csv --max-products 12",
         "quotient assort examples/products.csv examples/segments.csv --limit shelf_cm=150 -o chosen.csv --report shop.html",
+        "quotient locate examples/sites.csv examples/customers.csv --decay 0.5 --open 3",
+        "quotient locate examples/sites.csv examples/customers.csv --huff 2 --min-share 0.5 -o map.geojson --report sites.html",
         "quotient bound examples/coffee-shelf.mod --relaxation cef",
         "quotient compare examples/coffee-shelf.mod",
         "quotient export examples/coffee-shelf.mod --relaxation lef -o shelf.lp",

@@ -118,6 +118,7 @@ internal static class Program
     private static void AddOtherCommands(Command root, Terminal terminal)
     {
         root.Add(new AssortCommand(terminal));
+        root.Add(new LocateCommand(terminal));
         root.Add(new BoundCommand(terminal));
         root.Add(new CompareCommand(terminal));
         root.Add(new ExportCommand(terminal));

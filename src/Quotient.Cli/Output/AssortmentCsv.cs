@@ -34,7 +34,7 @@ internal static class AssortmentCsv
     /// Quotes keep a name in one cell whichever separator the spreadsheet expects. They do not stop it from being computed or
     /// converted; an apostrophe in front does.
     /// </summary>
-    private static string Text(string name)
+    public static string Text(string name)
     {
         string text = string.Join('\n', name.ReplaceLineEndings("\n").Split('\n').Select(TextTable.Printable));
         string mark = SpreadsheetText.WouldChange(text.Trim()) ? "'" : "";

@@ -39,6 +39,8 @@ internal sealed class Page
     public static string Printable(string text) => string.Concat(
         TextTable.Printable(text).EnumerateRunes().Select(rune => rune.Value is 0xFFFE or 0xFFFF ? Rune.ReplacementChar : rune));
 
+    public static string Escape(string text) => WebUtility.HtmlEncode(Printable(text));
+
     public void Status(string name, string meaning, bool isProved) =>
         Line($"""<p class="status {(isProved ? "proved" : "open")}"><strong>{Escape(name)}</strong> {Escape(meaning)}</p>""");
 
@@ -78,6 +80,9 @@ internal sealed class Page
 
         Line("</div>");
     }
+
+    public void Map(SiteMap map) =>
+        Line($"""<figure class="map"><figcaption>{Escape(map.Caption)}</figcaption>{map}</figure>""");
 
     public void Table(Column[] columns, IEnumerable<string[]> rows, string[]? total = null)
     {
@@ -120,8 +125,6 @@ internal sealed class Page
     }
 
     public override string ToString() => _html + "</main></body>\n</html>\n";
-
-    private static string Escape(string text) => WebUtility.HtmlEncode(Printable(text));
 
     private void Line(string markup) => _html.Append(markup).Append('\n');
 }
