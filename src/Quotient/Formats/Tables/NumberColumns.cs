@@ -21,7 +21,7 @@ internal sealed class NumberColumns(Table table, Grid grid)
     public bool IsPlain(int column) => Plain[column].Values is not null;
 
     /// <summary>Nobody changes the result.</summary>
-    public double[] Read(int column, double? empty)
+    public double[] Read(int column, double? empty, double? absent = null, string remedy = WriteNumber)
     {
         if (Plain[column].Values is { } plain)
         {
@@ -37,7 +37,8 @@ internal sealed class NumberColumns(Table table, Grid grid)
             var number = Parse(row, column);
             if (!double.IsFinite(number.WithPoint) && !double.IsFinite(number.WithComma))
             {
-                values[row] = empty is { } value && IsLeftEmpty(row, column) ? value : throw NotANumber(row, column, number);
+                values[row] = empty is { } value && IsLeftEmpty(row, column) ? value
+                    : absent is { } none && IsAbsent(row, column) ? none : throw NotANumber(row, column, number, remedy);
                 continue;
             }
 
@@ -242,18 +243,21 @@ internal sealed class NumberColumns(Table table, Grid grid)
     private bool IsLeftEmpty(int row, int column) =>
         table.IsEmpty(row, column) && (grid.Sheet is not null || column < grid.Width(table.GridRow(row)));
 
-    private ModelException NotANumber(int row, int column, WrittenNumber number)
+    private bool IsAbsent(int row, int column) => table.Text(row, column).Replace('−', '-').ToUpperInvariant()
+        is "-INF" or "-INFINITY" or "-∞" or "N/A" or "NA" or "-" or "–" or "—";
+
+    private ModelException NotANumber(int row, int column, WrittenNumber number, string write)
     {
         string text = Quoted(row, column);
         var (cause, remedy) = grid.Kind(table.GridRow(row), column) switch
         {
             CellKind.Date => ($"{text} is a date or time, not a number", "Format the cell as a number, and type it again."),
-            _ when IsLeftEmpty(row, column) => ("the cell is empty", WriteNumber),
+            _ when IsLeftEmpty(row, column) => ("the cell is empty", write),
             _ when table.IsEmpty(row, column) => (
                 $"the row ends after {grid.Width(table.GridRow(row))} of its {table.Headers.Count} cells",
                 "Give the row a cell for every column, even an empty one."),
             _ when number.IsValid => ($"{text} is too large a number", "Write a number below 1e308."),
-            _ => ($"{text} is not a number", WriteNumber),
+            _ => ($"{text} is not a number", write),
         };
         return table.Fault(row, column, cause, remedy);
     }

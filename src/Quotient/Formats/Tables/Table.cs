@@ -161,6 +161,13 @@ internal sealed class Table
     /// <summary>A column as finite numbers. An empty cell takes the given value, and is a fault if none is given.</summary>
     public double[] Numbers(int column, double? empty = null) => numbers.Read(column, empty);
 
+    /// <summary>
+    /// A column of numbers in which -inf, n/a or a dash has the value <paramref name="absent"/>, if that is given. The remedy is
+    /// that for a cell without a number.
+    /// </summary>
+    public double[] Numbers(int column, double? empty, double? absent, string remedy) =>
+        numbers.Read(column, empty, absent, remedy);
+
     public bool IsMostlyNumbers(int column) =>
         Enumerable.Range(0, RowCount).Sum(row => numbers.Parse(row, column).IsValid ? 1 : IsEmpty(row, column) ? 0 : -1) > 0;
 

@@ -1,5 +1,4 @@
 using Quotient.Formats;
-using Quotient.Formats.Tables;
 using Quotient.Planning.Assortments;
 
 namespace Quotient;
@@ -88,16 +87,11 @@ public sealed class Market
 
     internal static Market Read(string productsPath, string segmentsPath, MarketTables tables, Func<string, byte[]> content)
     {
-        var products = Table.Read(content(productsPath), productsPath, MarketReader.ProductName, MarketReader.Price);
-        var segments = Table.Read(
-            content(segmentsPath), segmentsPath,
-            [MarketReader.SegmentName, MarketReader.Share, .. new[] { tables.Stores }.OfType<string>()],
-            name => products.Find(name) >= 0);
-        var reader = new MarketReader(products, segments, tables);
+        var reader = new MarketReader(productsPath, segmentsPath, tables, content);
         var market = reader.Read();
         var notes = reader.Notes();
-        products.Shrink(reader.WeightColumns);
-        return new Market(market, market.Columns with { Table = products }) { TableNotes = notes };
+        reader.Products.Shrink(reader.WeightColumns);
+        return new Market(market, market.Columns with { Table = reader.Products }) { TableNotes = notes };
     }
 
     /// <summary>

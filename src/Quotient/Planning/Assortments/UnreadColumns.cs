@@ -25,7 +25,7 @@ internal static class UnreadColumns
     public static IEnumerable<TableNote> OfProducts(
         Table products, int[] read, Dictionary<int, double[]> weights, string segmentsFile)
     {
-        var all = weights.Values.SelectMany(values => values);
+        var all = weights.Values.SelectMany(values => values).Where(double.IsFinite).DefaultIfEmpty();
         var scale = new Lazy<(double Least, double Most, bool Whole)>(() =>
             (all.Where(weight => weight != 0).DefaultIfEmpty().Min(Math.Abs), all.Max(Math.Abs), all.All(double.IsInteger)));
         foreach (var (column, values) in Numeric(products, read))
@@ -35,7 +35,7 @@ internal static class UnreadColumns
             {
                 yield return Unread(products, column, $"if it is the cost of listing, name it '{MarketReader.ListingCost}'");
             }
-            else if (!HeaderRow.WordsOf(header).Any(Facts.Contains) && LooksLikeWeights(column, values))
+            else if (weights.Count > 0 && !HeaderRow.WordsOf(header).Any(Facts.Contains) && LooksLikeWeights(column, values))
             {
                 yield return Unread(products, column, $"it looks like weights, but {segmentsFile} has no such segment");
             }
