@@ -7,9 +7,6 @@ namespace Quotient.Cli.Commands;
 /// <summary><c>quotient assort PRODUCTS SEGMENTS</c>.</summary>
 internal sealed class AssortCommand : Command
 {
-    /// <summary>The longest that a report waits for a frontier that was not asked for.</summary>
-    private static readonly TimeSpan FrontierTime = TimeSpan.FromSeconds(5);
-
     private readonly Terminal _terminal;
     private readonly MarketOptions _market;
     private readonly RuleOptions _rules;
@@ -24,6 +21,12 @@ internal sealed class AssortCommand : Command
     private readonly Option<bool> _frontier =
         new("--frontier") { Description = "Also find the best profit for each number of products" };
 
+    private readonly Option<string> _category = new("--category")
+    {
+        HelpName = "COLUMN",
+        Description = "Total the sales for each value in this column of PRODUCTS",
+    };
+
     private readonly Option<string> _output = Usage.OutputOption("Write the chosen products to this CSV file");
 
     public AssortCommand(Terminal terminal)
@@ -35,6 +38,7 @@ internal sealed class AssortCommand : Command
         _rules = new RuleOptions(this);
         _market = new MarketOptions(this);
         Add(_frontier);
+        Add(_category);
         Add(_output);
         _solver = new SolverOptions(this);
         SetAction(Run);
@@ -57,7 +61,7 @@ internal sealed class AssortCommand : Command
         }
 
         var report = _solver.Report(result);
-        CommandFiles.Check([products, segments, .. _market.Files(result)], csv, report?.Path);
+        CommandFiles.Check([products, segments, .. _market.Files(result), .. _rules.Files(result)], csv, report?.Path);
         var market = _market.Read(products, segments, result);
         var problem = new AssortmentProblem(market, _rules.Read(result));
         foreach (string note in problem.Notes)
@@ -65,51 +69,39 @@ internal sealed class AssortCommand : Command
             _terminal.Log(TextTable.Printable(note));
         }
 
-        var answer = _solver.Solve(
-            (options, display, cancellation) => result.GetValue(_frontier)
-                ? problem.SolveFrontier(options, display, display is null ? null : new FrontierLog(display), cancellation)
-                : problem.Solve(options, display, cancellation),
-            result, _terminal, report?.History);
+        var named = result.GetValue(_category) is { } column ? Categories.Named(market, column) : null;
+        var run = new AssortmentRun(problem, result.GetValue(_frontier), _rules.Top(result), _rules.AsksForCosts(result));
+        var findings = _solver.Solve(run.Solve, result, _terminal, report?.History) with { Categories = named };
         if (result.GetValue(_solver.Json))
         {
-            AssortmentJson.Write(problem, answer, _terminal.Output);
+            AssortmentJson.Write(findings, _terminal.Output);
         }
         else
         {
-            AssortmentSummary.Write(problem, answer, _terminal.Out);
+            AssortmentSummary.Write(findings, _terminal.Out);
         }
 
         // A file that cannot be written must not cost the result.
         _terminal.Out.Flush();
-        if (csv is not null && answer.Best is { } best)
+        if (csv is not null && findings.Result.Best is not null)
         {
             // Ctrl-C must not end the process while there is a temporary file.
             using var interrupt = new Interrupt(_terminal.Cancellation);
-            AssortmentCsv.Write(best, csv);
+            AssortmentCsv.Write(findings, csv);
         }
         else if (csv is not null)
         {
             _terminal.Log($"quotient: no assortment was found, so {csv} was not written");
         }
 
-        report?.Write(_terminal, () => AssortmentPage.Of(
-            Path.GetFileName(products), problem, answer, FrontierForReport(problem, answer, result),
-            new Proof(answer.Solution, report.History, _solver.Read(result))));
-    }
-
-    /// <summary>A frontier takes many solves, so it is volunteered only after a quick one, and within the user's limit.</summary>
-    private IReadOnlyList<FrontierPoint> FrontierForReport(AssortmentProblem problem, AssortmentResult answer, ParseResult result)
-    {
-        var spent = answer.Solution.Elapsed;
-        var time = _solver.Read(result).TimeLimit - spent is { } left && left < FrontierTime ? left : FrontierTime;
-        if (answer.Frontier.Count > 0 || answer.Solution.Status != SolveStatus.Optimal || 3 * spent > time)
+        report?.Write(_terminal, () =>
         {
-            return answer.Frontier;
-        }
-
-        return _solver.Solve(
-            (options, display, cancellation) => problem.SolveFrontier(
-                options with { TimeLimit = time }, null, display is null ? null : new FrontierLog(display), cancellation),
-            result, _terminal, null).Frontier;
+            var all = _solver.Solve(
+                (options, display, cancellation) => run.Volunteer(findings, options, display, cancellation),
+                result, _terminal, null);
+            return AssortmentPage.Of(
+                Path.GetFileName(products), all with { Categories = named ?? Categories.Guess(problem) },
+                new Proof(all.Result.Solution, report.History, _solver.Read(result)));
+        });
     }
 }

@@ -1,116 +1,88 @@
 namespace Quotient.Cli.Output;
 
-/// <summary>An assortment for a reader: the outcome, the products, the segments and the frontier.</summary>
+/// <summary>An assortment for a terminal: the decision, the outcome, the sales, and the tables that were asked for.</summary>
 internal static class AssortmentSummary
 {
-    public static void Write(AssortmentProblem problem, AssortmentResult result, TextWriter output)
+    private const int MostSegments = 20;
+
+    public static void Write(AssortmentFindings findings, TextWriter output)
     {
-        var (solution, best) = (result.Solution, result.Best);
-        var money = Money(result);
-        output.WriteLine("status   " + Wording.Name(solution.Status) + (solution.Status == SolveStatus.Optimal ? ""
+        var (result, tables) = (findings.Result, new AssortmentTables(findings, Figures.Plain));
+        WriteOutcome(findings, tables.Money, output);
+        if (result.Best is { Products.Count: > 0 } best)
+        {
+            WriteTable(tables.Products());
+            WriteTable(best.Segments.Count > MostSegments ? tables.Segments(MostSegments) : tables.Segments(MostSegments)[..^1]);
+            WriteTable(findings.Categories is { } categories ? tables.Categories(categories) : []);
+        }
+        else if (result.Best is not null)
+        {
+            WriteRemark("No product is offered.");
+        }
+
+        WriteTable([["rule cost", "used", ""], .. tables.Rules()[1..].Select(row => new[] { row[2], row[1], row[0] })], 0);
+        WriteRemark(findings.RuleCosts is [] ? "No rule restricts the assortment." : null);
+        WriteTable([["rank", "profit", "loss", ""], .. tables.Alternatives()[1..]]);
+        WriteRemark(tables.AlternativesEnd());
+        WriteTable(tables.Frontier());
+
+        void WriteTable(string[][] table, int leftColumns = 1)
+        {
+            if (table.Length > 1)
+            {
+                output.WriteLine();
+                TextTable.Write(table[0], table[1..], output, leftColumns);
+            }
+        }
+
+        void WriteRemark(string? text) => output.Write(text is null ? "" : output.NewLine + text + output.NewLine);
+    }
+
+    private static void WriteOutcome(AssortmentFindings findings, Func<double, string> money, TextWriter output)
+    {
+        var (result, solution, best) = (findings.Result, findings.Result.Solution, findings.Result.Best);
+        if (result is { Current: { } today, GainOverCurrent: { } gain })
+        {
+            WriteField("add", findings.Added.Select(sales => sales.Product.Name).DefaultIfEmpty("nothing"));
+            WriteField("drop", findings.Dropped.Select(sales => sales.Product.Name).DefaultIfEmpty("nothing"));
+            WriteField("gain", $"{Gain(gain, result.RelativeGainOverCurrent)} over today's assortment, {Earns(today)}");
+            WriteField("today", result.BrokenByCurrent.Select(rule => $"breaks {rule}"));
+        }
+
+        WriteField("status", Wording.Name(solution.Status) + (solution.Status == SolveStatus.Optimal ? ""
             : best is null ? ": no assortment was found" : ": the best assortment found, not proved optimal"));
         if (best is not null)
         {
-            string products = Wording.Count(problem.Market.Products.Count, "product");
-            output.WriteLine($"profit   {money(best.Profit)} from {best.Products.Count} of {products}");
-            output.WriteLine("gain     " + Gain(result, money));
+            string products = Wording.Count(findings.Problem.Market.Products.Count, "product");
+            WriteField("profit", $"{money(best.Profit)} from {best.Products.Count} of {products}");
+        }
+
+        if (best is not null && result.Current is null)
+        {
+            WriteField("gain", result is { HighestPriced: { } plain, Gain: { } more }
+                ? Gain(more, result.RelativeGain) + (plain.Products.Count == 0
+                    ? " over offering nothing, which beats offering the highest-priced products"
+                    : $" over offering the highest-priced products, {Earns(plain)}")
+                : "unknown: taking the highest-priced products does not satisfy the rules");
         }
 
         if (solution.Bound is { } bound)
         {
-            output.WriteLine(
-                "bound    " + money(bound) + (solution.Gap is null ? "" : $" (gap {Figures.Share(solution.Gap.Value, "F2")})"));
+            WriteField("bound", money(bound) + (solution.Gap is { } gap ? $" (gap {Figures.Share(gap, "F2")})" : ""));
         }
 
-        output.WriteLine("seconds  " + Wording.Seconds(solution.Elapsed));
-        if (best is not null)
+        WriteField("seconds", Wording.Seconds(solution.Elapsed));
+
+        string Gain(double amount, double? share) => money(amount) + (share is null ? "" : $" ({Figures.Share(share.Value)})");
+
+        string Earns(Assortment other) => $"which earns {money(other.Profit)} with {other.Products.Count}";
+
+        void WriteField(string name, params IEnumerable<string> lines)
         {
-            WriteSales(best, money, output);
-        }
-
-        if (result.Frontier.Count > 0)
-        {
-            output.WriteLine();
-            TextTable.Write(["size", "profit", ""], FrontierRows(result.Frontier, best, money), output);
-        }
-    }
-
-    /// <summary>Writes the result's sums of money, all with the same decimals.</summary>
-    public static Func<double, string> Money(AssortmentResult result) => Figures.Plain.Amounts(
-        result.Best is { } best ? Math.Max(Math.Abs(best.Revenue), Math.Abs(best.ListingCost)) : result.Solution.Bound ?? 0);
-
-    public static string Gain(AssortmentResult result, Func<double, string> money) =>
-        result is { HighestPriced: { } plain, Gain: { } gain }
-        ? money(gain) + (result.RelativeGain is { } share ? $" ({Figures.Share(share)})" : "") + (plain.Products.Count == 0
-            ? " over offering nothing, which beats offering the highest-priced products"
-            : $" over offering the highest-priced products, which earns {money(plain.Profit)} with {plain.Products.Count}")
-        : "unknown: taking the highest-priced products does not satisfy the rules";
-
-    private static void WriteSales(Assortment best, Func<double, string> money, TextWriter output)
-    {
-        if (best.Products.Count == 0)
-        {
-            output.WriteLine();
-            output.WriteLine("No product is offered.");
-            return;
-        }
-
-        foreach (string[][] table in new[] { ProductTable(best, money), SegmentTable(best, money) })
-        {
-            output.WriteLine();
-            TextTable.Write(table[0], table[1..], output);
-        }
-    }
-
-    /// <summary>The headings, each product from the greatest revenue down, and the total.</summary>
-    public static string[][] ProductTable(Assortment best, Func<double, string> money)
-    {
-        double purchases = best.Products.Sum(sales => sales.Purchases);
-        var (count, price) = (Figures.Plain.Amounts(purchases), Figures.Plain.Amounts(100 * best.Products.Max(sales => Math.Abs(sales.Product.Price))));
-        string[] headings = ["product", "price", "purchases", "revenue", "listing cost"];
-        string[][] rows =
-        [
-            .. best.Products.OrderByDescending(sales => sales.Revenue).Select(sales => (string[])
-                [
-                    sales.Product.Name, price(sales.Product.Price), count(sales.Purchases), money(sales.Revenue),
-                    money(sales.Product.ListingCost),
-                ]),
-            ["total", "", count(purchases), money(best.Revenue), money(best.ListingCost)],
-        ];
-        int columns = best.Products.Any(sales => sales.Product.ListingCost != 0) ? 5 : 4;
-        return [headings[..columns], .. rows.Select(row => row[..columns])];
-    }
-
-    /// <summary>The headings, then each segment.</summary>
-    public static string[][] SegmentTable(Assortment best, Func<double, string> money) =>
-    [
-        ["segment", "share", "captured", "revenue"],
-        .. best.Segments.Select(sales =>
-            (string[])[sales.Segment.Name, Wording.Number(sales.Segment.Share), Figures.Share(sales.Captured), money(sales.Revenue)]),
-    ];
-
-    /// <summary>A run of sizes without an assortment, all for the same reason, takes one row.</summary>
-    public static IEnumerable<string[]> FrontierRows(
-        IReadOnlyList<FrontierPoint> points, Assortment? chosen, Func<double, string> money)
-    {
-        for (int size = 0; size < points.Count; size++)
-        {
-            var point = points[size];
-            while (point.Best is null
-                && size + 1 < points.Count && points[size + 1] is { Best: null } next && next.Status == point.Status)
+            foreach (var (k, line) in lines.Index())
             {
-                size++;
+                output.WriteLine($"{(k == 0 ? name : ""),-9}{TextTable.Printable(line)}");
             }
-
-            string note = point.Status switch
-            {
-                SolveStatus.Infeasible => "forbidden by the rules",
-                SolveStatus.Optimal => size == chosen?.Products.Count ? "chosen" : "",
-                _ => Wording.Name(point.Status)
-                    + (point is { Best: not null, Bound: { } bound } ? $": at most {money(bound)}" : ""),
-            };
-            string sizes = size == point.Size ? $"{size}" : $"{point.Size}-{size}";
-            yield return [sizes, point.Best is null ? "-" : money(point.Best.Profit), note];
         }
     }
 }

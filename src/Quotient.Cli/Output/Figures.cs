@@ -32,6 +32,9 @@ internal sealed class Figures
             : Number;
     }
 
+    /// <summary>Writes prices up to this one, with two decimals, or more if it is under 0.1.</summary>
+    public Func<double, string> Prices(double highest) => Amounts(highest < 1 ? 100 * highest : highest < 100 ? 100 : highest);
+
     /// <summary>A number as the user gave it, to ten significant digits.</summary>
     public string Number(double value) => _groups && Math.Abs(value) is >= 1e3 and < 1e15
         ? Wording.Format(value, "#,0." + new string('#', Math.Max(0, 9 - (int)Math.Log10(Math.Abs(value)))))

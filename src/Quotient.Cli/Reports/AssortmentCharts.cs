@@ -6,20 +6,23 @@ using Quotient.Cli.Output;
 
 namespace Quotient.Cli.Reports;
 
-/// <summary>Revenue by product, and the best profit by the size of the assortment.</summary>
+/// <summary>Margin by product, and the best profit by the size of the assortment.</summary>
 internal static class AssortmentCharts
 {
     private const int MostBars = 25, BarHeight = 24, WidestLabel = 40, MostMarkers = 60;
 
-    public static Chart Revenue(Assortment best, Func<double, string> money)
+    public static Chart Margins(Assortment best, Func<double, string> money)
     {
         ProductSales[] shown = [.. best.Products.OrderByDescending(sales => sales.Revenue).Take(MostBars)];
         string caption = shown.Length == best.Products.Count
-            ? "Revenue by product"
-            : $"Revenue by product: the top {shown.Length} of {best.Products.Count}, "
+            ? "Margin by product"
+            : $"Margin by product: the top {shown.Length} of {best.Products.Count}, "
                 + $"which earn {money(shown.Sum(sales => sales.Revenue))} of {money(best.Revenue)}";
-        var chart = new Chart(caption, Chart.Wide, 50 + (BarHeight * shown.Length));
-        chart.AddAxisFromZero(AxisPosition.Bottom, null, [.. shown.Select(sales => sales.Revenue)], 0.15);
+        var chart = new Chart(caption, Chart.Wide, 50 + (BarHeight * shown.Length))
+        {
+            HasNarrowForm = shown.All(sales => TextTable.Width(sales.Product.Name) <= 2 * WidestLabel / 3),
+        };
+        chart.AddAxisFromZero(AxisPosition.Bottom, null, [.. shown.Select(sales => sales.Revenue)], 0.3);
         var names = new CategoryAxis { StartPosition = 1, EndPosition = 0, GapWidth = 0.4 };
         names.Labels.AddRange(shown.Select(sales => Label(sales.Product.Name)));
         (names.Position, names.TickStyle, names.AxisTickToLabelDistance) = (AxisPosition.Left, TickStyle.None, 8);
@@ -40,8 +43,9 @@ internal static class AssortmentCharts
     {
         FrontierPoint[] found = [.. frontier.Where(point => point.Best is not null)];
         var sizes = frontier.Take(found[^1].Size + 1).ToArray();
-        var chart = new Chart("The best profit for each number of products", Chart.Wide, 320);
-        var axis = chart.AddAxisFromZero(AxisPosition.Bottom, "products", [found[^1].Size], 0.03);
+        var chart = new Chart("The best profit for each number of products", Chart.Wide, 320) { HasNarrowForm = true };
+        int today = result.Current?.Products.Count ?? 0;
+        var axis = chart.AddAxisFromZero(AxisPosition.Bottom, "products", [found[^1].Size, today], 0.03);
         (axis.MinimumMajorStep, axis.Minimum) = (1, -0.01 * axis.Maximum);
         chart.AddLegend();
 
@@ -51,12 +55,12 @@ internal static class AssortmentCharts
         double size = found.Length <= MostMarkers ? 3 : 1.2;
         var unproved = Chart.Markers("best found, not proved", MarkerType.Circle, Chart.Grey, size);
         unproved.Points.AddRange(found.Where(point => point.Status != SolveStatus.Optimal).Select(point => At(point.Best)));
-        var byPrice = Chart.Markers("highest-priced", MarkerType.Square, Chart.Grey, 4);
-        byPrice.Points.Add(At(result.HighestPriced));
+        var baseline = Chart.Markers(result.Current is null ? "highest margins" : "today", MarkerType.Square, Chart.Grey, 4);
+        baseline.Points.Add(At(result.Current ?? result.HighestPriced));
         var chosen = Chart.Markers("chosen", MarkerType.Diamond, Chart.Orange, 6);
         chosen.Points.Add(At(result.Best));
 
-        LineSeries[] drawn = [.. new[] { line, unproved, byPrice, chosen }.Where(series => series.Points.Any(IsDefined))];
+        LineSeries[] drawn = [.. new[] { line, unproved, baseline, chosen }.Where(series => series.Points.Any(IsDefined))];
         Array.ForEach(drawn, chart.Plot.Series.Add);
         double[] profits = [.. drawn.SelectMany(series => series.Points).Where(IsDefined).Select(point => point.Y)];
         var profit = chart.AddAxisFromZero(AxisPosition.Left, "profit", profits, 0.08);

@@ -21,6 +21,9 @@ internal sealed class Chart(string caption, int width, int height)
 
     public int Width => width;
 
+    /// <summary>Whether a wide chart is drawn a second time for a narrow window, where it would otherwise scroll.</summary>
+    public bool HasNarrowForm { get; init; }
+
     public PlotModel Plot { get; } = new()
     {
         DefaultFont = "Helvetica",
@@ -86,13 +89,15 @@ internal sealed class Chart(string caption, int width, int height)
     /// The chart as an element that scales with the page. The exporter escapes text, so each pattern that begins with
     /// <c>&lt;</c> matches only its markup. It numbers every chart's clip paths from 1, and a page needs them distinct.
     /// </summary>
-    public string ToSvg(string id, string escapedLabel)
+    public string ToSvg(string id, string escapedLabel, bool isNarrow = false)
     {
-        string svg = SvgExporter.ExportToString(Plot, width, height, isDocument: false, new Ruler());
+        int drawn = isNarrow ? Half : width;
+        string form = isNarrow ? " class=\"narrow\"" : HasNarrowForm && width == Wide ? " class=\"broad\"" : "";
+        string svg = SvgExporter.ExportToString(Plot, drawn, height, isDocument: false, new Ruler());
         string content = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..]
             .Replace("<clipPath id=\"", $"<clipPath id=\"{id}-", StringComparison.Ordinal)
             .Replace("<g clip-path=\"url(#", $"<g clip-path=\"url(#{id}-", StringComparison.Ordinal);
-        return $"""<svg viewBox="0 0 {width} {height}" role="img" aria-label="{escapedLabel}">{content}""";
+        return $"""<svg{form} viewBox="0 0 {drawn} {height}" role="img" aria-label="{escapedLabel}">{content}""";
     }
 
     /// <summary>Allows text a generous width, since the reader's fonts are unknown and a legend cuts off what overruns.</summary>

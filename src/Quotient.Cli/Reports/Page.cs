@@ -13,6 +13,9 @@ internal sealed class Page
     /// <summary>A long table shows so many rows, and holds so many more in a fold.</summary>
     private const int OpenRows = 20, FoldedRows = 1000;
 
+    /// <summary>Text this short is not wrapped, and so claims no room on a narrow page beyond its own.</summary>
+    private const int ShortText = 10;
+
     private readonly StringBuilder _html = new();
     private int _charts;
 
@@ -75,6 +78,11 @@ internal sealed class Page
             Line($"""<figure class="{(chart.Width == Chart.Wide ? "wide" : "half")}">""");
             Line($"<figcaption>{Escape(chart.Caption)}</figcaption>");
             Line(chart.ToSvg($"chart{++_charts}", Escape(chart.Caption)));
+            if (chart is { Width: Chart.Wide, HasNarrowForm: true })
+            {
+                Line(chart.ToSvg($"chart{++_charts}", Escape(chart.Caption), isNarrow: true));
+            }
+
             Line("</figure>");
         }
 
@@ -96,7 +104,10 @@ internal sealed class Page
         Line($"</tbody>{(total is null ? "" : $"<tfoot>{Row("td", total)}</tfoot>")}</table></div>");
 
         string Row(string tag, string[] cells) => "<tr>" + string.Concat(cells.Select((cell, k) =>
-            $"<{tag}{(columns[k].IsNumber ? "" : " class=\"text\"")}>{Escape(cell)}</{tag}>")) + "</tr>";
+            $"<{tag}{Class(columns[k], cell)}>{Escape(cell)}</{tag}>")) + "</tr>";
+
+        static string Class(Column column, string cell) =>
+            column.IsNumber ? "" : cell.Length <= ShortText ? " class=\"word\"" : " class=\"text\"";
     }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using Quotient.Cli.Output;
 
@@ -6,6 +7,7 @@ namespace Quotient.Tests.Cli;
 public sealed class AssortCommandTests : IDisposable
 {
     private const string Products = "product,price,brand,space,young,old\nTea,4,a,2,1,0\nCoffee,9,a,3,0,2\nCocoa,1,b,1,1,1\n";
+    private const string Shelf = "product,price,today,young,old\nTea,4,x,1,0\nCoffee,9,,0,2\nCocoa,1,x,1,1\n";
     private const string Segments = "segment,share\nyoung,100\nold,30\n";
 
     private readonly string _folder = Directory.CreateTempSubdirectory().FullName;
@@ -39,6 +41,54 @@ public sealed class AssortCommandTests : IDisposable
     }
 
     [Fact]
+    public void With_todays_products_every_output_leads_with_the_changes()
+    {
+        // Today Tea and Cocoa earn 100·5/3 + 30/2. Of Cocoa's 100/3 + 15 buyers, half of the young and no old ones take Tea.
+        string path = Path.Combine(_folder, "chosen.csv");
+        Assert.StartsWith(
+            "add      Coffee\ndrop     Cocoa\ngain     198.33 (109.2%) over today's assortment, which earns 181.67 with 2\n",
+            Assort(Shelf, Segments, "--current", "today", "-o", path).Output, StringComparison.Ordinal);
+        string[][] rows = [.. File.ReadLines(path).Select(line => line.Split(','))];
+        Assert.Equal(
+            ["product profit change", "\"Coffee\" 180 add", "\"Cocoa\" 0 drop", "\"Tea\" 200 keep"],
+            rows.Select(row => $"{row[0]} {row[5]} {row[6]}"));
+        var json = Assort(Shelf, Segments, "--current", "today", "--json").Json;
+        Assert.StartsWith("""{"add":["Coffee"],"drop":["Cocoa"],""", json.GetRawText(), StringComparison.Ordinal);
+        double gain = json.GetProperty("gain_over_current").GetDouble();
+        Assert.Equal(380 - (500.0 / 3) - 15, gain, 1e-9);
+        Assert.Equal(gain, rows[1..].Sum(row => double.Parse(row[7], CultureInfo.InvariantCulture)), 1e-9);
+        Assert.Equal(50.0 / 145, json.GetProperty("diversion")[0].GetProperty("to").GetProperty("Tea").GetDouble(), 1e-9);
+    }
+
+    [Fact]
+    public void Alternatives_rule_costs_and_categories_are_shown_together_with_the_frontier()
+    {
+        string[] options = ["--max-products", "1", "--top", "9", "--rule-costs", "--category", "brand", "--frontier"];
+        string text = Assort(Products, Segments, options).Output;
+        Assert.Matches(@"\na +1 +50\.00 +200\.00\nb +0 ", text);
+        Assert.Matches(@"\n +180\.00 +1 of 1  At most 1 product\n", text);
+        Assert.Matches(@"\n2 +180\.00 +20\.00  with Coffee; without Tea\n3 .*\n4 .*\n\nNo further assortment", text);
+        var json = Assort(Products, Segments, [.. options, "--json"]).Json;
+        Assert.Equal(180, json.GetProperty("rule_costs")[0].GetProperty("cost").GetDouble(), 1e-9);
+        Assert.Equal(
+            [200, 180, 65, 0],
+            json.GetProperty("alternatives").EnumerateArray().Select(rank => Math.Round(rank.GetProperty("profit").GetDouble())));
+        Assert.Equal("infeasible", json.GetProperty("alternatives_stop").GetString());
+        Assert.Equal((2, 4), (json.GetProperty("categories").GetArrayLength(), json.GetProperty("frontier").GetArrayLength()));
+    }
+
+    [Fact]
+    public void A_thousand_segments_print_a_summary()
+    {
+        string[] names = [.. Enumerable.Range(0, 1000).Select(k => $"s{k}")];
+        var run = Assort(
+            $"product,price,{string.Join(',', names)}\nTea,4{string.Concat(names.Select(_ => ",1"))}\n",
+            "segment,share\n" + string.Concat(names.Select(name => name + ",1\n")));
+        Assert.InRange(run.Output.Count('\n'), 10, 30);
+        Assert.Matches(@"\n990 others +990 +50\.0% +1980\.00\ntotal +1000 +50\.0% +2000\.00\n$", run.Output);
+    }
+
+    [Fact]
     public void Utilities_may_be_negative_and_buying_nothing_then_has_0()
     {
         var run = Assort("product,price,all\nTea,4,-1\n", "segment,share,no_purchase\nall,1,\n", "--utilities", "--json");
@@ -68,6 +118,7 @@ public sealed class AssortCommandTests : IDisposable
     [InlineData("--require Cofee", "Did you mean 'Coffee'?")]
     [InlineData("--limit spcae=3", "Did you mean 'space'?")]
     [InlineData("--per colour=1", "The columns are product, price, brand")]
+    [InlineData("--category brnad", "Did you mean 'brand'?")]
     [InlineData("--limit brand=3", "products.csv:2:3:")]
     [InlineData("--limit space", "--limit needs a column and a number")]
     [InlineData("--per brand=1.5", "--per needs a column and a whole number")]

@@ -67,11 +67,12 @@ public sealed class HtmlReportTests : IDisposable
         var page = Assort($"product,price,all\n{Name},4,1\ntea,6,1\nsalt,0,1\n", option);
         Assert.Equal(
             [
-                "tea 6.00 4.000 24.00", Name + " 4.00 4.000 16.00", "all 12 66.7% 40.00",
+                "tea 6.00 4.000 24.00", Name + " 4.00 4.000 16.00",
+                "2 36.00 4.00 without " + Name, "3 30.00 10.00 with salt", "4 24.00 16.00", "all 12 66.7% 40.00",
                 "0 0.00 ", "1 36.00 ", "2 40.00 chosen", "3 30.00 ",
             ],
-            Rows(page));
-        var charts = page.Descendants("svg").ToArray();
+            Rows(page).Select(row => row.StartsWith("4 ", StringComparison.Ordinal) ? row[..13] : row));
+        var charts = page.Descendants("figure").Select(figure => figure.Element("svg")!).ToArray();
         Assert.Contains(Name, charts[0].Descendants("text").Select(text => text.Value));
         Assert.Contains("chosen", charts[1].Value);
         Assert.Contains("bound", charts[2].Value);
@@ -85,6 +86,47 @@ public sealed class HtmlReportTests : IDisposable
         var labels = page.Descendants("svg").First().Descendants("text").Where(text => text.Value.Contains('…')).ToArray();
         Assert.Equal(25, labels.DistinctBy(label => label.Value).Count());
         Assert.Equal(30, page.Descendants("td").Count(cell => cell.Value.Length == name.Length + 2));
+    }
+
+    [Fact]
+    public void A_managers_page_leads_with_the_decision_and_ends_with_the_search()
+    {
+        // Today salt earns 12·1000/2. Tea alone earns 12·6000/2, and with coffee 12·10000/3.
+        var page = Assort(
+            "product,price,kind,today,all\ntea,6000,hot,,1\ncoffee,4000,Hot,,1\nsalt,1000,,x,1\n",
+            "--current", "today", "--per", "kind=1");
+        Assert.Equal(
+            "Add tea. Drop salt. Profit rises by 30,000.00 (500.0%), from 6,000.00 today to 36,000.00.",
+            page.Descendants("main").Elements("p").First().Value);
+        Assert.Equal(
+            [
+                "Add tea +6.000 +36,000.00", "Drop salt -6.000 -6,000.00", "salt 6.000 50% tea (50%)",
+                "At most 1 product for each kind 1 of 1 4,000.00 with coffee",
+                "hot 0 1 6.000 36,000.00 +36,000.00", "(none) 1 0 0.000 0.00 -6,000.00", "2 28,000.00 8,000.00 with salt",
+            ],
+            Rows(page).Take(7));
+        Assert.Equal("How sure is this?", page.Descendants("h2").Last().Value);
+        Assert.DoesNotContain("revenue", page.Value, StringComparison.OrdinalIgnoreCase);
+    }
+
+    [Fact]
+    public void A_plan_that_is_not_proved_says_so_first_and_volunteers_no_solves()
+    {
+        var page = Assort("product,price,all\ntea,6,1\ncoffee,4,1\n", "--max-products", "1", "--time-limit", "0");
+        Assert.StartsWith("Not proved best", page.Descendants("main").Elements("p").First().Value, StringComparison.Ordinal);
+        Assert.Contains("At most 1 product 1 of 1 unknown ", Rows(page));
+    }
+
+    [Theory]
+    [InlineData(30, 30, 0)]
+    [InlineData(31, 20, 11)]
+    [InlineData(5000, 20, 1000)]
+    public void A_long_table_is_folded_and_then_cut(int count, int open, int folded)
+    {
+        var page = new Page("", "");
+        page.LongTable([new("n")], [.. Enumerable.Repeat<string[]>(["1"], count)], "rows");
+        var html = Parse(page.ToString());
+        Assert.Equal((open + folded, folded), (Rows(html).Count(), html.Descendants("details").Sum(fold => Rows(fold).Count())));
     }
 
     [Fact]
@@ -178,11 +220,11 @@ public sealed class HtmlReportTests : IDisposable
     private static IEnumerable<string> Rows(XElement page) =>
         page.Descendants("tbody").Elements("tr").Select(row => string.Join(' ', row.Elements().Select(cell => cell.Value)));
 
-    private XElement Assort(string products, string option)
+    private XElement Assort(string products, params string[] options)
     {
         File.WriteAllText(In("p.csv"), products);
         File.WriteAllText(In("s.csv"), "segment,share\nall,12\n");
-        var run = Invocation.Of(["assort", In("p.csv"), In("s.csv"), option, "--report", In("r.html")]);
+        var run = Invocation.Of(["assort", In("p.csv"), In("s.csv"), .. options, "--report", In("r.html")]);
         Assert.True(run.Code == 0, run.Error);
         return Parse(File.ReadAllText(In("r.html")));
     }

@@ -19,6 +19,9 @@ public sealed class AssortmentRule
     /// <summary>The rule in words for a reader who has not seen the options, as in "At most 3 products with brand Acme".</summary>
     public string Description { get; }
 
+    /// <summary>The column by whose values the rule groups or selects products, if any.</summary>
+    public string? GroupColumn { get; private init; }
+
     /// <summary>The columns of the products that the rule reads.</summary>
     internal string[] Columns { get; private init; } = [];
 
@@ -92,6 +95,7 @@ public sealed class AssortmentRule
         })
         {
             Columns = [column],
+            GroupColumn = column,
         };
     }
 
@@ -238,6 +242,7 @@ public sealed class AssortmentRule
         new($"{text}", limit.Words(), (offers, rule, _) => Restriction.Of(rule, limit.In(offers.Market, rule, fault)))
         {
             Columns = [.. new[] { limit.Where?.Column, limit.Total }.OfType<string>()],
+            GroupColumn = limit.Where?.Column,
             Notes = notes,
         };
 
