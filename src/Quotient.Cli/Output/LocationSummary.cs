@@ -84,7 +84,7 @@ internal static class LocationSummary
             [name, amount(today), amount(then), amount(today - then), Figures.Share(today > 0 ? 1 - (then / today) : 0)];
         return
         [
-            [owner == SiteOwner.Ours ? "our site" : "rival", "today", "then", "loss", "of today"],
+            [owner == SiteOwner.Ours ? "our site" : "rival", "today", "then", "loss", "loss %"],
             .. sites.Select(won => Row(won.Site.Name, won.Today, won.Demand)),
             Row("total", sites.Sum(won => won.Today), sites.Sum(won => won.Demand)),
         ];

@@ -75,13 +75,13 @@ internal sealed class LocationPage(Page page, LocationProblem problem, SitePlan 
             return;
         }
 
-        double fresh = plan.Customers.Where(won => won is { Today: 0, Share: > 0 }).Any()
-            ? plan.Sites.Sum(won => won.Demand - won.Today) : 0;
+        double fresh = plan.Sites.Sum(won => won.Demand - won.Today);
         double taken = plan.Sites.Where(won => won.Site.Owner == SiteOwner.Rival).Sum(won => won.Today - won.Demand);
+        string[] From(double demand, string source) => _amount(demand) == _amount(0) ? [] : [$"{_amount(demand)} from {source}"];
         string[] sources =
         [
-            .. new[] { (taken, "from rivals"), (fresh, "from customers whom no site reaches today"), (plan.Cannibalized, "from our present sites") }
-                .Where(source => _amount(source.Item1) != _amount(0)).Select(source => $"{_amount(source.Item1)} {source.Item2}"),
+            .. From(taken, "rivals"), .. From(fresh, "customers whom no site reaches today"),
+            .. From(plan.Cannibalized, "our present sites"),
         ];
         page.Heading("Where their demand comes from");
         page.Paragraph($"The new sites win {_amount(plan.Gain + plan.Cannibalized)}{(sources.Length > 0 ? ": " + Listed(sources) : "")}."

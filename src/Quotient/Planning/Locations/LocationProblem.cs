@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Quotient.Planning.Assortments;
 using Quotient.Planning.Locations;
 
@@ -10,6 +11,9 @@ namespace Quotient;
 /// </summary>
 public sealed class LocationProblem
 {
+    /// <summary>Nodes times weights, for the search among plans of equal cost.</summary>
+    private const long TieWork = 1_000_000;
+
     private readonly Patronage _patronage;
     private readonly LocationModel _built;
     private readonly int[] _candidates;
@@ -70,12 +74,12 @@ public sealed class LocationProblem
     /// <param name="progress">Told of each new best plan, and of the bound a few times a second.</param>
     /// <param name="cancellation">Ends the solve with <see cref="SolveStatus.Interrupted"/> and the best so far.</param>
     /// <exception cref="ModelException">
-    /// No choice satisfies the rules; the message names a minimal set that conflict, and the best share that is possible.
+    /// No choice satisfies the rules; the message names those that conflict, and the best share that is possible.
     /// </exception>
     public LocationResult Solve(
         SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
     {
-        var budget = new Budget(options ?? new SolveOptions(), cancellation);
+        var (budget, clock) = (new Budget(options ?? new SolveOptions(), cancellation), Stopwatch.StartNew());
         if (Rules.MinShare is { } share && PlanOf(Enumerable.Range(0, _candidates.Length)) is var all
             && all.Share < share - LocationModel.ShareTolerance)
         {
@@ -94,8 +98,30 @@ public sealed class LocationProblem
             return new LocationResult(found, null);
         }
 
-        int[] chosen = [.. Enumerable.Range(0, _candidates.Length).Where(k => found.Values[k] > 0.5)];
-        return isExtended ? new LocationResult(found, PlanOf(chosen)) : ResultOf(found, WithoutIdle(chosen));
+        return isExtended
+            ? new LocationResult(found, PlanOf(ChosenIn(found)))
+            : ResultOf(found, WithoutIdle(BestAtSameCost(found, budget)), clock);
+    }
+
+    private int[] ChosenIn(Solution found) => [.. Enumerable.Range(0, _candidates.Length).Where(k => found.Values[k] > 0.5)];
+
+    /// <summary>Many plans may win a share at the least cost, above all if it is a count. A short search seeks the best.</summary>
+    private int[] BestAtSameCost(Solution found, Budget budget)
+    {
+        int[] chosen = ChosenIn(found);
+        long nodes = TieWork / Math.Max(1, (long)Territory.Customers.Count * _candidates.Length);
+        if (Rules.MinShare is null || found.Status != SolveStatus.Optimal || nodes == 0)
+        {
+            return chosen;
+        }
+
+        var plan = PlanOf(chosen);
+        var limits = plan.Cost is { } cost
+            ? new LocationRules { Open = Rules.Open, Budget = Math.Min(cost, Rules.Budget ?? 1e30) }
+            : new LocationRules { Open = chosen.Length };
+        var other = budget.Build(() => new LocationModel(_patronage, limits).Model)
+            ?.Solve(budget.Part(0.5) with { NodeLimit = nodes }, null, budget.Cancellation);
+        return other?.Objective > plan.Demand ? ChosenIn(other) : chosen;
     }
 
     /// <summary>The solver is indifferent to a site that adds nothing, as where no rival is in reach. A planner is not.</summary>
@@ -117,14 +143,14 @@ public sealed class LocationProblem
         return kept;
     }
 
-    private LocationResult ResultOf(Solution found, List<int> chosen)
+    private LocationResult ResultOf(Solution found, List<int> chosen, Stopwatch clock)
     {
         var (plan, point) = (PlanOf(chosen), new double[_candidates.Length]);
         chosen.ForEach(k => point[k] = 1);
         double value = Rules.MinShare is null ? plan.Demand : plan.Cost ?? chosen.Count;
         double? bound = (Rules.MinShare is null ? value > found.Bound : value < found.Bound) ? value : found.Bound;
         return new LocationResult(
-            new Solution(Model, found.Status, point, value, bound, found.Nodes, found.Elapsed)
+            new Solution(Model, found.Status, point, value, bound, found.Nodes, clock.Elapsed)
             {
                 IsGapAbsolute = found.IsGapAbsolute,
                 Note = found.Note,
