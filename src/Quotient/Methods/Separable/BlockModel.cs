@@ -50,7 +50,8 @@ internal sealed record BlockModel(BlockSums Sums, BlockRatio[] Ratios, LinearFor
 
         if (outer.Length == 0 || sums.Count > MostSums || !HoldsEveryDomain(graph, [.. sums.Keys], outer)
             || 2 * graph.VariablesOf(LinearForm.Sum(outer.Select(LinearForm.OfColumn))).Length < graph.Variables
-            || BlockSums.Of(graph, [.. sums.Keys]) is not { Blocks.Length: > 1 and <= MostBlocks } blocks)
+            || BlockSums.Of(graph, [.. sums.Keys]) is not { Blocks.Length: <= MostBlocks } blocks
+            || (blocks.Blocks.Length == 1 && !Array.TrueForAll(outer, column => IsOverOneNest(graph, column))))
         {
             return null;
         }
@@ -88,6 +89,11 @@ internal sealed record BlockModel(BlockSums Sums, BlockRatio[] Ratios, LinearFor
         graph.AtomOf(column) is { Operator: RatioOperator, Arguments: [_, var bottom] }
         && graph.Range(bottom) is { Lower: > 0 } range && double.IsFinite(range.Upper / range.Lower)
         && graph.VariablesOf(LinearForm.OfColumn(column)).Length > 1;
+
+    /// <summary>Takings over v + V^γ. Other models of one block gain nothing by being split.</summary>
+    private static bool IsOverOneNest(ExpressionGraph graph, int column) =>
+        graph.AtomOf(column)!.Arguments is [var top, { Columns: [var pull], Constant: > 0 }] && !graph.IsAffine(top)
+        && graph.AtomOf(pull) is { Operator: RealPowerOperator or SqrtOperator, Arguments: [var size] } && graph.IsBinary(size);
 
     /// <summary>Whether no atom outside the blocks restricts the model, and each denominator that may vanish is affine.</summary>
     private static bool HoldsEveryDomain(ExpressionGraph graph, LinearForm[] sums, int[] outer)

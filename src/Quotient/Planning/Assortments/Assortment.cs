@@ -82,12 +82,18 @@ public sealed class Assortment
     internal IReadOnlyList<double>? Point { get; init; }
 
     /// <summary>The point of a solve of the market's model; null if it has none.</summary>
-    internal static Assortment? Of(Market market, Solution solution) => solution is { Objective: { } profit, Values: var values }
-        ? new(market, Enumerable.Range(0, market.Products.Count).Where(j => values[j] == 1).ToArray(), profit)
+    internal static Assortment? Of(Market market, Solution solution)
+    {
+        if (solution is not { Objective: { } profit, Values: var values })
         {
-            Point = values.Count > market.Products.Count ? values : null,
+            return null;
         }
-        : null;
+
+        // The model's guard for empty nests costs the profit its last digits.
+        int[] offered = [.. Enumerable.Range(0, market.Products.Count).Where(j => values[j] == 1)];
+        profit = market.Nests.Count > 0 ? Sell(market, offered).Item1.Sum(sales => sales.Profit) : profit;
+        return new(market, offered, profit) { Point = values.Count > market.Products.Count ? values : null };
+    }
 
     /// <summary>The more profitable; the first if they are equal.</summary>
     internal static Assortment? Better(Assortment? first, Assortment? second) =>

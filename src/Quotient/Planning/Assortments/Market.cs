@@ -104,7 +104,7 @@ public sealed class Market
     /// <summary>This market under nested logit, in place of any nests that it has. A product of no nest stands alone.</summary>
     /// <exception cref="ArgumentException">A nest names a product that is unknown, or that is already in a nest.</exception>
     /// <exception cref="ModelException">A segment's weights span more orders of magnitude than can be solved.</exception>
-    public Market WithNests(params IEnumerable<ProductNest> nests) => WithNests(
+    public Market WithNests(params IEnumerable<ProductNest> nests) => Nested(
         [.. (nests ?? throw new ArgumentNullException(nameof(nests)))
             .Select(nest => nest ?? throw new ArgumentNullException(nameof(nests)))],
         s => new ModelException(Nesting.TooWide(Segments[s].Name), Nesting.Remedy));
@@ -130,7 +130,7 @@ public sealed class Market
         new(this, Columns.With(name, Array.ConvertAll(NewColumn(name, values), value => value ?? "")));
 
     /// <summary>The fault is that of the segment at a place, whose weights are spread too widely.</summary>
-    internal Market WithNests(ProductNest[] nests, Func<int, ModelException> tooWide)
+    internal Market Nested(ProductNest[] nests, Func<int, ModelException> tooWide)
     {
         var free = Products.Index().ToDictionary(product => product.Item.Name, product => product.Index);
         int[] nestOf = [.. Products.Select(_ => nests.Length)];

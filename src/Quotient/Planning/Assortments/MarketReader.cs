@@ -57,7 +57,7 @@ internal sealed class MarketReader
         int column = products.FindOptional(ListingCost, Names(segments, SegmentName, false).Select(products.Find));
         double[] costs = column >= 0 ? Figures(products, column, 0) : new double[names.Length];
         var market = new Market(names.Select((name, j) => new Product(name, prices[j], costs[j])), ReadSegments(names));
-        return nests is null ? market : market.WithNests(
+        return nests is null ? market : market.Nested(
             NestTable.Read(nests, products, tables.Utilities),
             s => segments.Fault(s, segments.Find(SegmentName), Nesting.TooWide(market.Segments[s].Name), Nesting.Remedy));
     }

@@ -140,7 +140,7 @@ internal sealed record Nesting(double[] Weights, int[] NestOf, NestPull[] Nests)
         }
     }
 
-    /// <summary>What a customer pays: Σ V^(γ−1)·R / (1 + Σ V^γ), where R sums a nest's weights times prices.</summary>
+    /// <summary>What a customer pays: Σ V^γ·(R/V) / (1 + Σ V^γ), where R sums a nest's weights times prices.</summary>
     public Expression Paid(IReadOnlyList<Variable> x, double[] prices)
     {
         var (takings, pulls) = (new List<Expression>(), new List<Expression> { 1 });
@@ -162,11 +162,11 @@ internal sealed record Nesting(double[] Weights, int[] NestOf, NestPull[] Nests)
             }
             else
             {
-                // The least weight is 1. The guard keeps an empty nest, where R is 0, off the pole of V^(γ−1).
+                // The least weight is 1. The guard gives an empty nest the mean price 0, and not 0/0.
                 var size = stay + Sum(j => Weights[j]);
-                var guarded = stay == 0 && exponent < 1 ? size + 1e-8 : size;
-                takings.Add(factor * (Expression.Pow(guarded, exponent - 1) * Sum(j => Weights[j] * prices[j])));
-                pulls.Add(factor * Expression.Pow(size, exponent));
+                var pull = Expression.Pow(size, exponent);
+                takings.Add(factor * (pull * (Sum(j => Weights[j] * prices[j]) / (stay == 0 ? size + 1e-8 : size))));
+                pulls.Add(factor * pull);
             }
         }
 
