@@ -58,7 +58,10 @@ internal sealed class RuleOptions
     public RuleOptions(Command command)
     {
         Option[] options =
-            [_most, _fewest, _limits, _groups, _required, _forbidden, _tables, _needs, _share, _current, _changes, _top, _differ, _costs];
+        [
+            _most, _fewest, _limits, _groups, _required, _forbidden, _tables, _needs, _share, _current, _changes,
+            _top, _differ, _costs,
+        ];
         foreach (var option in options)
         {
             command.Add(option);
@@ -137,8 +140,8 @@ internal sealed class RuleOptions
 
     /// <summary>The exponent keeps 82.9% the same number as 0.829.</summary>
     private static double? Share(string text) =>
-        double.TryParse(text.EndsWith('%') ? text[..^1].Trim() + "e-2" : text, NumberStyles.Float, CultureInfo.InvariantCulture, out double share)
-        && share is >= 0 and <= 1 ? share : null;
+        double.TryParse(text.Replace("%", "e-2"), NumberStyles.Float, CultureInfo.InvariantCulture, out double share)
+        && share is >= 0 and <= 1 && (!text.Contains('%') || text.EndsWith('%')) ? share : null;
 
     /// <summary>At the last equals sign, since a header may hold one.</summary>
     private static (string Column, string Value)? Split(string text) =>

@@ -105,7 +105,8 @@ public sealed class AssortmentProblem
     /// <param name="cancellation">Ends the search, with the ranks filled so far.</param>
     /// <exception cref="ArgumentException">The result is not of this problem as it now stands.</exception>
     public AssortmentResult WithAlternatives(
-        AssortmentResult result, int count, int differ = 1, SolveOptions? options = null, CancellationToken cancellation = default)
+        AssortmentResult result, int count, int differ = 1, SolveOptions? options = null, CancellationToken cancellation =
+            default)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(count, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(differ, 1);
@@ -113,7 +114,8 @@ public sealed class AssortmentProblem
         var search = new TopSearch(rules, differ, new Budget(options ?? new SolveOptions(), cancellation));
         var (ranks, before) = (search.Run(result, count), result.Solution);
         var best = ranks.FirstOrDefault()?.Assortment;
-        var solution = SolutionOf(rules, before.Status, best, before.Bound, before.Nodes + search.Nodes, before.Elapsed + clock.Elapsed);
+        var solution =
+            SolutionOf(rules, before.Status, best, before.Bound, before.Nodes + search.Nodes, before.Elapsed + clock.Elapsed);
         return new AssortmentResult(solution, best, result.HighestPriced, result.Frontier)
         {
             Rules = rules,
@@ -125,8 +127,8 @@ public sealed class AssortmentProblem
     }
 
     /// <summary>
-    /// For each rule that restricts anything, in order, what the best assortment uses of it and what dropping it alone would bring.
-    /// That takes a solve for each rule. With a time limit of zero there are none, and only the use is known.
+    /// For each rule that restricts anything, in order, what the best assortment uses of it and what dropping it alone would
+    /// bring. That takes a solve for each rule. With a time limit of zero there are none, and only the use is known.
     /// </summary>
     /// <param name="result">A result of this problem.</param>
     /// <param name="options">The time limit covers all rules. The node limit and the gaps hold for each.</param>
@@ -196,6 +198,8 @@ public sealed class AssortmentProblem
         };
     }
 
-    private Solution SolutionOf(RuleSet rules, SolveStatus status, Assortment? best, double? bound, long nodes, TimeSpan elapsed) =>
-        new(Model, status, best is null ? null : rules.PointOf(best), best?.Profit, best?.Profit > bound ? best.Profit : bound, nodes, elapsed);
+    private Solution SolutionOf(
+        RuleSet rules, SolveStatus status, Assortment? best, double? bound, long nodes, TimeSpan elapsed) =>
+        new(Model, status, best is null ? null : rules.PointOf(best), best?.Profit, best?.Profit > bound ? best.Profit
+            : bound, nodes, elapsed);
 }

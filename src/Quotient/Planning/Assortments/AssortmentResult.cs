@@ -65,7 +65,9 @@ public sealed class AssortmentResult
     /// <summary>The products of <see cref="Current"/> that are not in <see cref="Best"/>; empty if either is null.</summary>
     public IReadOnlyList<Product> Dropped => Best is null || Current is null ? [] : [.. Current.Offered.Except(Best.Offered)];
 
-    /// <summary>The profit of <see cref="Best"/> less that of <see cref="Current"/>; negative only if that breaks a rule.</summary>
+    /// <summary>
+    /// The profit of <see cref="Best"/> less that of <see cref="Current"/>; negative only if that breaks a rule.
+    /// </summary>
     public double? GainOverCurrent =>
         Best is null || Current is null ? null : Added.Count + Dropped.Count == 0 ? 0 : Best.Profit - Current.Profit;
 

@@ -16,7 +16,9 @@ public sealed class AssortmentRule
 
     private delegate Restriction Lookup(Offers offers, AssortmentRule rule, Assortment? current);
 
-    /// <summary>The rule in words for a reader who has not seen the options, as in "At most 3 products with brand Acme".</summary>
+    /// <summary>
+    /// The rule in words for a reader who has not seen the options, as in "At most 3 products with brand Acme".
+    /// </summary>
     public string Description { get; }
 
     /// <summary>The column by whose values the rule groups or selects products, if any.</summary>
@@ -132,7 +134,9 @@ public sealed class AssortmentRule
         };
     }
 
-    /// <summary>At most this many products are added to or dropped from the assortment that <see cref="Current"/> marks.</summary>
+    /// <summary>
+    /// At most this many products are added to or dropped from the assortment that <see cref="Current"/> marks.
+    /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The count is negative.</exception>
     public static AssortmentRule MaxChanges(int count)
     {
@@ -179,7 +183,11 @@ public sealed class AssortmentRule
         }
 
         return new($"--min-share {share}", $"At least {GroupLimit.Number(100 * share)}% of customers buy", (offers, rule, _) =>
-            Restriction.Of(rule, [Constraint.Between(share, AssortmentModel.Purchases(offers.Market, offers), double.PositiveInfinity)]))
+        {
+            // A weight of 0 for buying nothing stands in the model as 1e-12 of the least weight, and must still reach 100%.
+            var enough = AssortmentModel.Purchases(offers.Market, offers) >= share * (1 - 2e-12);
+            return Restriction.Of(rule, [enough]) with { Least = share };
+        })
         {
             Name = "min_share",
             IsShare = true,
@@ -187,7 +195,8 @@ public sealed class AssortmentRule
     }
 
     /// <summary>Limits a count or a total over some of the offered products, as a row of a table of rules does.</summary>
-    /// <param name="where">A column, and the value in it that selects a product, in any letter case; null for all products.</param>
+    /// <param name="where">A column, and the value in it that selects a product, in any letter case; null for all
+    /// products.</param>
     /// <param name="total">The column to add up; null to count the products.</param>
     /// <param name="least">The least allowed; null for no limit.</param>
     /// <param name="most">The most allowed; null for no limit.</param>

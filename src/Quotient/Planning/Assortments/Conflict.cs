@@ -6,7 +6,12 @@ internal static class Conflict
     public static ModelException Explain(RuleSet rules, Budget budget)
     {
         var kept = Minimal(rules.Restrictions, others => rules.Only(others).RulesModel(), budget);
-        return Of([.. kept.Select(restriction => restriction.Rule.ToString())], rules.Market.Products.Count);
+        var fault = Of([.. kept.Select(restriction => restriction.Rule.ToString())], rules.Market.Products.Count);
+        var others = rules.Only(kept.Where(restriction => !restriction.Rule.IsShare));
+        string no = kept.Length > 1 ? "Under the rest, no" : "No";
+        return others.Restrictions.Length < kept.Length && MostBuyers(others, budget) is { } share
+            ? new ModelException(fault.Cause, $"{fault.Remedy} {no} more than {share}% of customers buy.")
+            : fault;
     }
 
     /// <summary>
@@ -34,4 +39,17 @@ internal static class Conflict
         : new ModelException(
             $"{string.Join(", ", rules[..^1])} and {rules[^1]} conflict: no assortment satisfies them together",
             "Loosen or drop one of them.");
+
+    /// <summary>
+    /// The greatest share of customers that buys, as a percentage rounded up; null unless a short search proves it.
+    /// </summary>
+    private static string? MostBuyers(RuleSet rules, Budget budget)
+    {
+        var model = rules.RulesModel();
+        model.Maximize(AssortmentModel.Purchases(rules.Market, [.. model.Variables.Take(rules.Market.Products.Count)]));
+        var options = new SolveOptions { TimeLimit = budget.Part(0.5).TimeLimit, NodeLimit = 1000 };
+        return model.Solve(options, null, budget.Cancellation) is { Status: SolveStatus.Optimal, Bound: { } bound }
+            ? GroupLimit.Number(Math.Ceiling(bound * 1e4) / 100)
+            : null;
+    }
 }

@@ -87,7 +87,8 @@ internal sealed class FrontierSearch(RuleSet rules, Budget budget, IProgress<Fro
 
     private void Solve(int size, SolveOptions options)
     {
-        var exactly = RuleRow.Count("size", [.. Enumerable.Range(0, rules.Market.Products.Count)]) with { Least = size, Most = size };
+        var exactly =
+            RuleRow.Count("size", [.. Enumerable.Range(0, rules.Market.Products.Count)]) with { Least = size, Most = size };
         if (budget.Build(() => rules.ProfitModel(exactly)) is not { } model)
         {
             return;

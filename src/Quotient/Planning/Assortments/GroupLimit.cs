@@ -35,9 +35,11 @@ internal sealed record GroupLimit((string Column, string Value)? Where, string? 
     public RuleRow In(Market market, AssortmentRule rule, LimitFault fault)
     {
         int[] products = Where is var (column, value) ? Select(column, value) : [.. Enumerable.Range(0, market.Products.Count)];
-        var row = RuleRow.Count(string.Join('_', new[] { Total ?? "count", Where?.Column, Where?.Value }.OfType<string>()), products);
+        var row =
+            RuleRow.Count(string.Join('_', new[] { Total ?? "count", Where?.Column, Where?.Value }.OfType<string>()), products);
         double[]? amounts = Total is null ? null : market.Columns.Numbers(Known(Total, isTotal: true), rule);
-        return row with { Amounts = amounts is null ? row.Amounts : Array.ConvertAll(products, j => amounts[j]), Least = Least, Most = Most };
+        return row with { Amounts = amounts is null ? row.Amounts : Array.ConvertAll(products, j => amounts[j]), Least =
+            Least, Most = Most };
 
         string Known(string name, bool isTotal) => market.Columns.Has(name)
             ? name

@@ -23,7 +23,8 @@ public sealed class Offers : IReadOnlyList<Variable>
 
     /// <summary>The variable of the product at this place in the market.</summary>
     /// <exception cref="ArgumentOutOfRangeException">There is no such place.</exception>
-    public Variable this[int index] => index < Count ? Model.Variables[index] : throw new ArgumentOutOfRangeException(nameof(index));
+    public Variable this[int index] =>
+        index < Count ? Model.Variables[index] : throw new ArgumentOutOfRangeException(nameof(index));
 
     /// <summary>The variable of the product with this name.</summary>
     /// <exception cref="ModelException">There is no such product.</exception>

@@ -1,6 +1,8 @@
 namespace Quotient.Planning.Assortments;
 
-/// <summary>Solves without each rule in turn. Each gets an equal part of the time, and what is left goes to those cut short.</summary>
+/// <summary>
+/// Solves without each rule in turn. Each gets an equal part of the time, and what is left goes to those cut short.
+/// </summary>
 internal sealed class RuleCostSearch(RuleSet rules, Assortment? best, Budget budget)
 {
     public RuleCost[] Run()
@@ -40,7 +42,8 @@ internal sealed class RuleCostSearch(RuleSet rules, Assortment? best, Budget bud
         return Cost(dropped, solution.Status, gains ? found : before.Without, bound);
     }
 
-    private RuleCost Cost(Restriction restriction, SolveStatus status, Assortment? without, double? bound) => new(restriction.Rule)
+    private RuleCost Cost(Restriction restriction, SolveStatus status, Assortment? without, double? bound) =>
+        new(restriction.Rule)
     {
         Used = best is null ? null : Finite(restriction.Use?.Invoke(rules.PointOf(best))),
         Least = Finite(restriction.Least),

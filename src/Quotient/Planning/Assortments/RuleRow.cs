@@ -33,7 +33,8 @@ internal sealed record RuleRow(string Name, int[] Products, double[] Amounts)
         return row;
     }
 
-    public Constraint On(IReadOnlyList<Variable> x) => Constraint.Between(Least, Expression.Dot(Amounts, Products.Select(j => x[j])), Most);
+    public Constraint On(IReadOnlyList<Variable> x) =>
+        Constraint.Between(Least, Expression.Dot(Amounts, Products.Select(j => x[j])), Most);
 
     /// <param name="point">By product, 1 if it is offered.</param>
     public DecimalSum Total(double[] point) =>

@@ -60,7 +60,8 @@ internal sealed record RuleSet(Market Market, Model Source, Restriction[] Restri
             foreach (var own in Source.Variables)
             {
                 string? name = model.FindVariable(prefix + own.Name) is null ? prefix + own.Name : null;
-                copy[own] = own.Index < Market.Products.Count ? x[own.Index] : model.AddVariable(name, own.Kind, own.Lower, own.Upper);
+                copy[own] =
+                    own.Index < Market.Products.Count ? x[own.Index] : model.AddVariable(name, own.Kind, own.Lower, own.Upper);
             }
 
             foreach (var constraint in Constraints)
@@ -78,7 +79,9 @@ internal sealed record RuleSet(Market Market, Model Source, Restriction[] Restri
     /// <summary>The profit under the rules and some more rows. The variables are in the order of <see cref="Source"/>.</summary>
     public Model ProfitModel(params IEnumerable<RuleRow> more) => AddTo(AssortmentModel.OfProfit(Market, more));
 
-    /// <summary>A value for each variable of <see cref="Source"/>. Those of the rules' own are 0 unless a solve set them.</summary>
+    /// <summary>
+    /// A value for each variable of <see cref="Source"/>. Those of the rules' own are 0 unless a solve set them.
+    /// </summary>
     public double[] PointOf(Assortment assortment)
     {
         var point = new double[Source.Variables.Count];

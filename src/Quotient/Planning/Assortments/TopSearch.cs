@@ -25,7 +25,8 @@ internal sealed class TopSearch(RuleSet rules, int differ, Budget budget)
         }
 
         _ranks.Add((best, result.Solution.Status, result.Solution.Bound));
-        _known.AddRange(result.Frontier.Select(point => point.Best).Append(best).Append(result.HighestPriced).OfType<Assortment>());
+        _known.AddRange(
+            result.Frontier.Select(point => point.Best).Append(best).Append(result.HighestPriced).OfType<Assortment>());
         while (_ranks.Count < count && End == SolveStatus.Optimal)
         {
             FillRank(1.0 / (count - _ranks.Count));
