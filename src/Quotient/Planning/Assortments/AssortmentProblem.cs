@@ -105,8 +105,8 @@ public sealed class AssortmentProblem
     /// <param name="cancellation">Ends the search, with the ranks filled so far.</param>
     /// <exception cref="ArgumentException">The result is not of this problem as it now stands.</exception>
     public AssortmentResult WithAlternatives(
-        AssortmentResult result, int count, int differ = 1, SolveOptions? options = null, CancellationToken cancellation =
-            default)
+        AssortmentResult result, int count, int differ = 1, SolveOptions? options = null,
+        CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(count, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(differ, 1);
@@ -200,6 +200,6 @@ public sealed class AssortmentProblem
 
     private Solution SolutionOf(
         RuleSet rules, SolveStatus status, Assortment? best, double? bound, long nodes, TimeSpan elapsed) =>
-        new(Model, status, best is null ? null : rules.PointOf(best), best?.Profit, best?.Profit > bound ? best.Profit
-            : bound, nodes, elapsed);
+        new(Model, status, best is null ? null : rules.PointOf(best), best?.Profit,
+            best?.Profit > bound ? best.Profit : bound, nodes, elapsed);
 }

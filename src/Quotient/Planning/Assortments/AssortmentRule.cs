@@ -157,7 +157,8 @@ public sealed class AssortmentRule
     public static AssortmentRule Needs(string column)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(column);
-        return new($"--needs {Word(column)}", $"A product only with the one named under {column}", (offers, rule, _) =>
+        string which = column.Equals("needs", StringComparison.OrdinalIgnoreCase) ? "" : $" ({column})";
+        return new($"--needs {Word(column)}", $"Offer a product only with the one it needs{which}", (offers, rule, _) =>
         {
             var (market, names) = (offers.Market, offers.Names);
             var rows =
@@ -195,8 +196,7 @@ public sealed class AssortmentRule
     }
 
     /// <summary>Limits a count or a total over some of the offered products, as a row of a table of rules does.</summary>
-    /// <param name="where">A column, and the value in it that selects a product, in any letter case; null for all
-    /// products.</param>
+    /// <param name="where">A column, and the value in it that selects a product; null for all products.</param>
     /// <param name="total">The column to add up; null to count the products.</param>
     /// <param name="least">The least allowed; null for no limit.</param>
     /// <param name="most">The most allowed; null for no limit.</param>

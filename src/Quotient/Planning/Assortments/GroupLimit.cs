@@ -26,9 +26,11 @@ internal sealed record GroupLimit((string Column, string Value)? Where, string? 
             : double.IsInfinity(Most) ? $"at least {Number(Least)}"
             : $"between {Number(Least)} and {Number(Most)}";
         string with = Where is var (column, value) ? value == "" ? $" with no {column}" : $" with {column} {value}" : "";
-        string words = Total is null
-            ? $"{range} {Products(double.IsInfinity(Most) ? Least : Most)}{with}"
-            : $"total {Total} of {range}{(Where is null ? "" : $" for products{with}")}";
+        string? product = Where is { } only && NamesProducts(only.Column) ? only.Value : null;
+        string words = Total is not null ? $"total {Total} of {range}{(Where is null ? "" : $" for products{with}")}"
+            : product is not null && Least == 1 ? $"offer {product}"
+            : product is not null && Most == 0 ? $"do not offer {product}"
+            : $"{range} {Products(double.IsInfinity(Most) ? Least : Most)}{with}";
         return capital ? char.ToUpperInvariant(words[0]) + words[1..] : words;
     }
 
@@ -38,8 +40,8 @@ internal sealed record GroupLimit((string Column, string Value)? Where, string? 
         var row =
             RuleRow.Count(string.Join('_', new[] { Total ?? "count", Where?.Column, Where?.Value }.OfType<string>()), products);
         double[]? amounts = Total is null ? null : market.Columns.Numbers(Known(Total, isTotal: true), rule);
-        return row with { Amounts = amounts is null ? row.Amounts : Array.ConvertAll(products, j => amounts[j]), Least =
-            Least, Most = Most };
+        row = amounts is null ? row : row with { Amounts = Array.ConvertAll(products, j => amounts[j]) };
+        return row with { Least = Least, Most = Most };
 
         string Known(string name, bool isTotal) => market.Columns.Has(name)
             ? name
@@ -48,7 +50,7 @@ internal sealed record GroupLimit((string Column, string Value)? Where, string? 
         // A value that no product has is far likelier a slip than a rule that is meant to do nothing.
         int[] Select(string column, string value)
         {
-            string[] labels = !market.Columns.Has(column) && HeaderRow.Key(column) == HeaderRow.Key(MarketReader.ProductName)
+            string[] labels = !market.Columns.Has(column) && NamesProducts(column)
                 ? [.. market.Products.Select(product => product.Name)]
                 : market.Columns.Labels(Known(column, isTotal: false), rule);
             int[] same = Matching(label => label.Trim().Equals(value, StringComparison.OrdinalIgnoreCase));
@@ -61,6 +63,8 @@ internal sealed record GroupLimit((string Column, string Value)? Where, string? 
             int[] Matching(Predicate<string> matches) => [.. Enumerable.Range(0, labels.Length).Where(j => matches(labels[j]))];
         }
     }
+
+    private static bool NamesProducts(string column) => HeaderRow.Key(column) == HeaderRow.Key(MarketReader.ProductName);
 
     private static decimal? Parse(string text) =>
         decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number) ? number : null;

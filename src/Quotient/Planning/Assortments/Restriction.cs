@@ -22,8 +22,7 @@ internal sealed record Restriction(AssortmentRule Rule, RuleRow[] Rows)
     };
 
     public static Restriction Of(AssortmentRule rule, Constraint[] constraints) => constraints is [var only]
-        ? new(rule, []) { Constraints = constraints, Use = point =>
-            Value(only.Body, point), Least = only.Lower, Most = only.Upper }
+        ? new(rule, []) { Constraints = [only], Use = point => Value(only.Body, point), Least = only.Lower, Most = only.Upper }
         : new(rule, []) { Constraints = constraints };
 
     private static double Value(Expression body, double[] point)

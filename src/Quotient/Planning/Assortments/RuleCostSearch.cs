@@ -42,12 +42,11 @@ internal sealed class RuleCostSearch(RuleSet rules, Assortment? best, Budget bud
         return Cost(dropped, solution.Status, gains ? found : before.Without, bound);
     }
 
-    private RuleCost Cost(Restriction restriction, SolveStatus status, Assortment? without, double? bound) =>
-        new(restriction.Rule)
+    private RuleCost Cost(Restriction limit, SolveStatus status, Assortment? without, double? bound) => new(limit.Rule)
     {
-        Used = best is null ? null : Finite(restriction.Use?.Invoke(rules.PointOf(best))),
-        Least = Finite(restriction.Least),
-        Most = Finite(restriction.Most),
+        Used = best is null ? null : Finite(limit.Use?.Invoke(rules.PointOf(best))),
+        Least = Finite(limit.Least),
+        Most = Finite(limit.Most),
         Status = status,
         Without = without,
         Cost = without?.Profit - best?.Profit,

@@ -32,8 +32,8 @@ internal static class RuleTable
             Check(row, max, most[row], summed is null);
             if (double.IsInfinity(least[row]) && double.IsInfinity(most[row]))
             {
-                throw table.Fault(row, min < 0 ? max
-                    : min, "the rule has no limit", "Give it a min or a max, or delete the row.");
+                throw table.Fault(
+                    row, min < 0 ? max : min, "the rule has no limit", "Give it a min or a max, or delete the row.");
             }
 
             if (least[row] > most[row])
@@ -62,7 +62,7 @@ internal static class RuleTable
             {
                 throw table.Fault(
                     row, column,
-                        $"{Table.Quote(table.Text(row, column))} is {(isCount ? "not a number of products" : "too large")}",
+                    $"{Table.Quote(table.Text(row, column))} is {(isCount ? "not a number of products" : "too large")}",
                     isCount ? "Write a whole number from 0 up, or name a column to add up under 'total'."
                         : "Write a number between -1e30 and 1e30, or leave the cell empty for no limit.");
             }
