@@ -20,6 +20,8 @@ internal static class Examples
         "quotient assort examples/products.csv examples/segments.csv --limit shelf_cm=150 -o chosen.csv --report shop.html",
         "quotient locate examples/sites.csv examples/customers.csv --decay 0.5 --open 3",
         "quotient locate examples/sites.csv examples/customers.csv --huff 2 --min-share 0.5 -o map.geojson --report sites.html",
+        "quotient price examples/menu.csv examples/guests.csv --current today",
+        "quotient price examples/menu.csv examples/guests.csv --ladder examples/ladder.csv -o prices.csv --report menu.html",
         "quotient bound examples/coffee-shelf.mod --relaxation cef",
         "quotient compare examples/coffee-shelf.mod",
         "quotient export examples/coffee-shelf.mod --relaxation lef -o shelf.lp",

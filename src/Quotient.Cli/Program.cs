@@ -119,6 +119,7 @@ internal static class Program
     {
         root.Add(new AssortCommand(terminal));
         root.Add(new LocateCommand(terminal));
+        root.Add(new PriceCommand(terminal));
         root.Add(new BoundCommand(terminal));
         root.Add(new CompareCommand(terminal));
         root.Add(new ExportCommand(terminal));

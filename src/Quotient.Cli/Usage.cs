@@ -25,6 +25,13 @@ internal static class Usage
         }
     });
 
+    public static Argument<string> TableArgument(string name, string description)
+    {
+        var argument = new Argument<string>(name) { Description = description };
+        RequireFile(argument);
+        return argument;
+    }
+
     public static Option<string> OutputOption(string description, bool isRequired = false) =>
         new("--output", "-o") { HelpName = "FILE", Description = description, Required = isRequired };
 

@@ -12,11 +12,11 @@ internal sealed class AssortCommand : Command
     private readonly RuleOptions _rules;
     private readonly SolverOptions _solver;
 
-    private readonly Argument<string> _products = TableArgument(
+    private readonly Argument<string> _products = Usage.TableArgument(
         "PRODUCTS", "A table with product, price, optionally listing_cost, and a column of weights for each segment");
 
     private readonly Argument<string> _segments =
-        TableArgument("SEGMENTS", "A table with segment, share and optionally no_purchase");
+        Usage.TableArgument("SEGMENTS", "A table with segment, share and optionally no_purchase");
 
     private readonly Option<bool> _frontier =
         new("--frontier") { Description = "Also find the best profit for each number of products" };
@@ -42,13 +42,6 @@ internal sealed class AssortCommand : Command
         Add(_output);
         _solver = new SolverOptions(this);
         SetAction(Run);
-    }
-
-    private static Argument<string> TableArgument(string name, string description)
-    {
-        var argument = new Argument<string>(name) { Description = description };
-        Usage.RequireFile(argument);
-        return argument;
     }
 
     private void Run(ParseResult result)
