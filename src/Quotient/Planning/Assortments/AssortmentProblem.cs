@@ -136,7 +136,8 @@ public sealed class AssortmentProblem
     /// <exception cref="ArgumentException">The result is not of this problem as it now stands.</exception>
     public IReadOnlyList<RuleCost> RuleCosts(
         AssortmentResult result, SolveOptions? options = null, CancellationToken cancellation = default) =>
-        new RuleCostSearch(RulesOf(result), result.Best, new Budget(options ?? new SolveOptions(), cancellation)).Run();
+        new RuleCostSearch(RulesOf(result), result.Best, new Budget(options ?? new SolveOptions(), cancellation))
+            .Run(result.Solution.Status);
 
     /// <summary>The rules given, and one for each constraint that has been added to the model since.</summary>
     internal RuleSet AllRules() => Model.Objective.Equals(_profit) && Model.Sense == Sense.Maximize

@@ -23,7 +23,7 @@ public sealed class RuleCost
     /// <summary>Whether <see cref="Used"/> and its limits are shares of the customers, from 0 to 1.</summary>
     public bool IsShare => Rule.IsShare;
 
-    /// <summary>How the solve without the rule ended.</summary>
+    /// <summary>Optimal if the solves with and without the rule both were, and otherwise what stopped one.</summary>
     public SolveStatus Status { get; internal init; }
 
     /// <summary>The best assortment found without the rule.</summary>
@@ -31,7 +31,7 @@ public sealed class RuleCost
 
     /// <summary>
     /// The profit of <see cref="Without"/> less that of the best assortment; never negative. Unless the status is optimal,
-    /// dropping the rule may bring more, up to <see cref="Bound"/>. Null if there is no assortment to compare with.
+    /// the true cost lies between 0 and <see cref="Bound"/>. Null if there is no assortment to compare with.
     /// </summary>
     public double? Cost { get; internal init; }
 

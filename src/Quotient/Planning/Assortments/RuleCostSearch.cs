@@ -5,7 +5,8 @@ namespace Quotient.Planning.Assortments;
 /// </summary>
 internal sealed class RuleCostSearch(RuleSet rules, Assortment? best, Budget budget)
 {
-    public RuleCost[] Run()
+    /// <param name="status">Of the solve under all rules. A cost is no better proved than the profit it is counted from.</param>
+    public RuleCost[] Run(SolveStatus status)
     {
         var costs = Array.ConvertAll(rules.Restrictions, restriction => Cost(restriction, SolveStatus.TimeLimit, best, null));
         for (double turn = 1; best is not null && !budget.IsSpent && costs.Any(IsOpen); turn *= 4)
@@ -18,7 +19,9 @@ internal sealed class RuleCostSearch(RuleSet rules, Assortment? best, Budget bud
         }
 
         return [.. costs.Zip(rules.Restrictions, (cost, restriction) =>
-            IsOpen(cost) ? Cost(restriction, budget.Stop, cost.Without, cost.Bound) : cost)];
+            IsOpen(cost) ? Cost(restriction, budget.Stop, cost.Without, cost.Bound)
+            : cost.Status == SolveStatus.Optimal ? Cost(restriction, status, cost.Without, cost.Bound)
+            : cost)];
     }
 
     private static bool IsOpen(RuleCost cost) => cost.Status is SolveStatus.TimeLimit or SolveStatus.Interrupted;

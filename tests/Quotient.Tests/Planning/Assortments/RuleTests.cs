@@ -82,6 +82,14 @@ public class RuleTests
     }
 
     [Fact]
+    public void A_cost_is_not_proved_unless_the_profit_it_is_counted_from_is()
+    {
+        var problem = Tea(AssortmentRule.MaxProducts(1));
+        var stopped = problem.Solve(null, null, new CancellationToken(canceled: true));
+        Assert.Equal(SolveStatus.Interrupted, Assert.Single(problem.RuleCosts(stopped)).Status);
+    }
+
+    [Fact]
     public void The_highest_priced_products_first_meet_a_minimum_and_bring_what_they_need()
     {
         Assert.Equal("green mint", Dearest(AssortmentRule.MaxProducts(2), AssortmentRule.Group(("brand", "b"), least: 1)));
