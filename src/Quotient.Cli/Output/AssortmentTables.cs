@@ -73,7 +73,7 @@ internal sealed class AssortmentTables(AssortmentFindings findings, Figures figu
         var today = _result.Current;
         string[][] rows =
         [
-            [categories.Column, "products today", "products", "purchases", "profit", "gain"],
+            [categories.Column, "gain", "profit", "purchases", "products", "products today"],
             .. categories.Totals(Best, today).Select(sum => Row(sum.Name == "" ? "(none)" : sum.Name, sum.Best, sum.Today)),
             Row("total", SalesTotal.Of(Best.Products), SalesTotal.Of(today?.Products ?? [])),
         ];
@@ -81,8 +81,8 @@ internal sealed class AssortmentTables(AssortmentFindings findings, Figures figu
 
         string[] Row(string name, SalesTotal after, SalesTotal before) =>
         [
-            name, figures.Count(before.Products), figures.Count(after.Products), Purchases(after.Purchases), Money(after.Profit),
-            Figures.Signed(Money)(after.Profit - before.Profit),
+            name, Figures.Signed(Money)(after.Profit - before.Profit), Money(after.Profit), Purchases(after.Purchases),
+            figures.Count(after.Products), figures.Count(before.Products),
         ];
     }
 

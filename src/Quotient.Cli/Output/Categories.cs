@@ -43,7 +43,7 @@ internal sealed class Categories
             .Select(column => new Categories(problem.Market, column))
             .FirstOrDefault(categories => categories.Names.Count() < problem.Market.Products.Count);
 
-    /// <summary>Every category of the market, from the most profitable down. Products without one come under empty text.</summary>
+    /// <summary>Every category, from the most profitable down. Products without one come under empty text.</summary>
     public (string Name, SalesTotal Best, SalesTotal Today)[] Totals(Assortment best, Assortment? today)
     {
         var (after, before) = (Group(best), Group(today));

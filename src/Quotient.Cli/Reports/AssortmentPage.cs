@@ -27,7 +27,8 @@ internal sealed class AssortmentPage
                 + $"for {Figures.Grouped.Count(market.Segments.Count, "segment")} of customers.");
     }
 
-    public static Page Of(string name, AssortmentFindings findings, Proof proof) => new AssortmentPage(name, findings).Build(proof);
+    public static Page Of(string name, AssortmentFindings findings, Proof proof) =>
+        new AssortmentPage(name, findings).Build(proof);
 
     private static string Capital(string text) => text == "" ? "" : char.ToUpperInvariant(text[0]) + text[1..];
 
@@ -120,7 +121,8 @@ internal sealed class AssortmentPage
     private void AddChanges(Assortment best, Assortment today)
     {
         ProductSales[] added = [.. _findings.Added], dropped = [.. _findings.Dropped];
-        string add = _tables.Names(added.Select(sales => sales.Product)), drop = _tables.Names(dropped.Select(sales => sales.Product));
+        string add = _tables.Names(added.Select(sales => sales.Product));
+        string drop = _tables.Names(dropped.Select(sales => sales.Product));
         double gain = _result.GainOverCurrent!.Value;
         string effect = _money(gain) == _money(0) ? $"Profit stays at {_money(best.Profit)}."
             : $"Profit {(gain > 0 ? "rises" : "falls")} by {_money(Math.Abs(gain))}{Bracket(_result.RelativeGainOverCurrent)}, "
@@ -139,7 +141,8 @@ internal sealed class AssortmentPage
             ("Customers who buy", $"{Buyers(today)} → {Buyers(best)}"));
         if (_result.BrokenByCurrent.Count > 0)
         {
-            _page.Paragraph($"Today's assortment breaks {(_result.BrokenByCurrent.Count == 1 ? "a rule" : "rules")} that the plan obeys:");
+            string rules = _result.BrokenByCurrent.Count == 1 ? "a rule" : "rules";
+            _page.Paragraph($"Today's assortment breaks {rules} that the plan obeys:");
             _page.List(_result.BrokenByCurrent.Select(rule => rule.Description));
         }
 
@@ -178,7 +181,10 @@ internal sealed class AssortmentPage
         string[][] rows =
         [
             .. _findings.Diversions.Where(diversion => diversion.Purchases > 0).Select(diversion => (string[])
-                [diversion.Product.Name, _tables.Purchases(diversion.Purchases), Figures.Share(diversion.Lost, "F0"), Moves(diversion)]),
+                [
+                    diversion.Product.Name, _tables.Purchases(diversion.Purchases), Figures.Share(diversion.Lost, "F0"),
+                    Moves(diversion),
+                ]),
         ];
         if (rows.Length > 0)
         {
@@ -203,10 +209,11 @@ internal sealed class AssortmentPage
         }
 
         var table = _tables.Rules();
+        table = table[1..].Any(row => row[^1] != "") ? table : Array.ConvertAll(table, row => row[..^1]);
         _page.Heading("What the rules cost");
         _page.Paragraph("A rule's cost is the profit that lifting it alone would bring, so the costs do not add up."
             + (costs.All(cost => cost.Status == SolveStatus.Optimal) ? ""
-                : " The search for some was cut short; --rule-costs, with time enough, settles them."));
+                : " There was no time to settle them all. Add --rule-costs, or more time, to wait for them."));
         var order = costs.Index().OrderByDescending(rule => rule.Item.Cost).Select(rule => table[rule.Index + 1]);
         _page.LongTable(Columns(table[0], 3), [.. order], "rules");
     }
@@ -227,8 +234,8 @@ internal sealed class AssortmentPage
         if (table.Length > 1 || _tables.AlternativesEnd() is not null)
         {
             _page.Heading("Alternatives");
-            _page.Paragraph(
-                $"{(table.Length > 1 ? "The next best assortments under the same rules." : "")} {_tables.AlternativesEnd()}".Trim());
+            string listed = table.Length > 1 ? "The next best assortments under the same rules." : "";
+            _page.Paragraph($"{listed} {_tables.AlternativesEnd()}".Trim());
         }
 
         if (table.Length > 1)
@@ -275,7 +282,8 @@ internal sealed class AssortmentPage
         int open = frontier.Count(point => point.Status is not (SolveStatus.Optimal or SolveStatus.Infeasible));
         if (open > 0)
         {
-            _page.Paragraph($"The search stopped with {Wording.Count(open, "size")} not proved, which may earn more than is shown."
+            string sizes = Figures.Grouped.Count(open, "size");
+            _page.Paragraph($"The search stopped with {sizes} not proved, which may earn more than is shown."
                 + (_result.Frontier.Count == 0 ? " Add --frontier to wait for them all." : ""));
         }
 

@@ -59,7 +59,7 @@ internal static class GapCharts
 
     private static Chart OverTime(string caption, int width, IReadOnlyList<SolveProgress> steps)
     {
-        var chart = new Chart(caption, width, Height);
+        var chart = new Chart(caption, width, Height) { HasNarrowForm = true };
         chart.AddAxisFromZero(AxisPosition.Bottom, "seconds", [steps[^1].Elapsed.TotalSeconds], 0.04);
         chart.AddLegend();
         return chart;

@@ -94,7 +94,9 @@ internal sealed class Page
 
     public void Table(Column[] columns, IEnumerable<string[]> rows, string[]? total = null)
     {
-        Line("""<div class="table" tabindex="0"><table>""");
+        // A narrow page sets a last column of prose under its row, if the other cells then fit on a line.
+        bool hasNotes = columns is [{ IsNumber: false }, { IsNumber: true }, { IsNumber: true }, { IsNumber: false }];
+        Line($"""<div class="table" tabindex="0"><table{(hasNotes ? " class=\"noted\"" : "")}>""");
         Line($"<thead>{Row("th", [.. columns.Select(column => column.Heading)])}</thead><tbody>");
         foreach (string[] row in rows)
         {

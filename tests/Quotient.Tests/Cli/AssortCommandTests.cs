@@ -65,7 +65,7 @@ public sealed class AssortCommandTests : IDisposable
     {
         string[] options = ["--max-products", "1", "--top", "9", "--rule-costs", "--category", "brand", "--frontier"];
         string text = Assort(Products, Segments, options).Output;
-        Assert.Matches(@"\na +1 +50\.00 +200\.00\nb +0 ", text);
+        Assert.Matches(@"\na +200\.00 +50\.00 +1\nb +0\.00 ", text);
         Assert.Matches(@"\n +180\.00 +1 of 1  At most 1 product\n", text);
         Assert.Matches(@"\n2 +180\.00 +20\.00  with Coffee; without Tea\n3 .*\n4 .*\n\nNo further assortment", text);
         var json = Assort(Products, Segments, [.. options, "--json"]).Json;

@@ -23,7 +23,7 @@ public sealed class HtmlReportTests : IDisposable
         Assert.Equal(["a binary 0 1 1", "b binary 0 1 0", "one  1 1"], Rows(page));
         Assert.Contains("at the root", page.Value);
         Assert.Contains("best solution was found after", page.Value);
-        Assert.Contains("best value", Assert.Single(page.Descendants("svg")).Value);
+        Assert.Contains("best value", Assert.Single(page.Descendants("figure")).Value);
         Assert.Equal(["r.html"], _folder.GetFiles().Select(file => file.Name));
     }
 
@@ -102,7 +102,7 @@ public sealed class HtmlReportTests : IDisposable
             [
                 "Add tea +6.000 +36,000.00", "Drop salt -6.000 -6,000.00", "salt 6.000 50% tea (50%)",
                 "At most 1 product for each kind 1 of 1 4,000.00 with coffee",
-                "hot 0 1 6.000 36,000.00 +36,000.00", "(none) 1 0 0.000 0.00 -6,000.00", "2 28,000.00 8,000.00 with salt",
+                "hot +36,000.00 36,000.00 6.000 1 0", "(none) -6,000.00 0.00 0.000 0 1", "2 28,000.00 8,000.00 with salt",
             ],
             Rows(page).Take(7));
         Assert.Equal("How sure is this?", page.Descendants("h2").Last().Value);
@@ -114,7 +114,7 @@ public sealed class HtmlReportTests : IDisposable
     {
         var page = Assort("product,price,all\ntea,6,1\ncoffee,4,1\n", "--max-products", "1", "--time-limit", "0");
         Assert.StartsWith("Not proved best", page.Descendants("main").Elements("p").First().Value, StringComparison.Ordinal);
-        Assert.Contains("At most 1 product 1 of 1 unknown ", Rows(page));
+        Assert.Contains("At most 1 product 1 of 1 unknown", Rows(page));
     }
 
     [Theory]
