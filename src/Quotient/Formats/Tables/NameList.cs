@@ -1,6 +1,6 @@
 namespace Quotient.Formats.Tables;
 
-/// <summary>Names that the cells of another table refer to. Letter case counts only between names that differ in no more.</summary>
+/// <summary>Names that the cells of another table refer to. Letter case counts only to choose an exact match.</summary>
 internal sealed class NameList
 {
     private readonly string kind, file;

@@ -6,7 +6,7 @@ namespace Quotient.Planning.Assortments;
 /// Reads a logit model's coefficients, from a row for each segment or a row for each coefficient, and multiplies them with the
 /// products' attributes.
 /// </summary>
-internal sealed class Coefficients(Table table, Table products, NameList productNames)
+internal sealed class Coefficients(Table table, Table products, NameList productNames, List<string> notes)
 {
     private const string Attribute = "attribute", Coefficient = "coefficient";
 
@@ -55,22 +55,27 @@ internal sealed class Coefficients(Table table, Table products, NameList product
         });
     }
 
+    private static bool IsIntercept(string name) => HeaderRow.Key(name) is "INTERCEPT" or "(INTERCEPT)" or "CONSTANT";
+
     private string Quoted(int row, int column) => Table.Quote(table.Text(row, column));
 
     private Func<int, IEnumerable<(int Attribute, double Value)>> Long(int nameColumn)
     {
-        double[] values = table.Find(Coefficient) is >= 0 and int column ? MarketReader.Figures(table, column) : throw table.Fault(
+        double[] values =
+            table.Find(Coefficient) is >= 0 and int column ? MarketReader.Figures(table, column) : throw table.Fault(
             -1, nameColumn, $"there is no column '{Coefficient}' beside this one", "Give the column of numbers that name.");
-        int[] attributes = [.. Enumerable.Range(0, table.RowCount).Select(row => Find(table.Text(row, nameColumn), row, nameColumn))];
+        int[] attributes =
+            [.. Enumerable.Range(0, table.RowCount).Select(row => Find(table.Text(row, nameColumn), row, nameColumn))];
         return row => [(attributes[row], values[row])];
     }
 
-    /// <summary>The segments' own columns are passed over, so that one table can serve as both.</summary>
+    /// <summary>The segments' own columns are passed over, so that one table can serve as both. So are remarks.</summary>
     private Func<int, IEnumerable<(int Attribute, double Value)>> Wide(int storeColumn)
     {
-        int[] own = [storeColumn, .. new[] { MarketReader.SegmentName, MarketReader.Share, MarketReader.NoPurchase }.Select(table.Find)];
+        int[] own =
+            [storeColumn, .. new[] { MarketReader.SegmentName, MarketReader.Share, MarketReader.NoPurchase }.Select(table.Find)];
         var columns = new Dictionary<int, (int Column, double[] Values)>();
-        foreach (int column in Enumerable.Range(0, table.Headers.Count).Except(own).Where(column => table.Headers[column] != ""))
+        foreach (int column in Enumerable.Range(0, table.Headers.Count).Except(own).Where(Counts))
         {
             int attribute = Find(table.Headers[column], -1, column);
             if (!columns.TryAdd(attribute, (column, MarketReader.Figures(table, column, 0))))
@@ -80,11 +85,25 @@ internal sealed class Coefficients(Table table, Table products, NameList product
             }
         }
 
+        // Beside rows for all segments or stores, empty cells are the way to leave their values in force.
+        var rows = Enumerable.Range(0, table.RowCount);
+        if (!rows.Any(row => table.IsEmpty(row, own[1]) || (storeColumn >= 0 && table.IsEmpty(row, storeColumn))))
+        {
+            notes.AddRange(columns.Values
+                .SelectMany(entry => rows.Where(row => table.IsEmpty(row, entry.Column)).Select(row => (row, entry.Column)))
+                .Take(1).Select(cell =>
+                    table.Note(cell.row, cell.Column, "empty coefficients, such as this one, are read as 0")));
+        }
+
         return columns.Count == 0
             ? throw table.Fault(-1, own[1], "there is no column of coefficients beside this one", Remedy)
             : row => columns.Where(entry => !table.IsEmpty(row, entry.Value.Column))
                 .Select(entry => (entry.Key, entry.Value.Values[row]));
     }
+
+    private bool Counts(int column) => table.Headers[column] is not "" and var header
+        && (products.Find(header) >= 0 || productNames.Find(header) >= 0 || header.Contains('=', StringComparison.Ordinal)
+            || IsIntercept(header) || table.Estimates(column).Any(value => value != 0));
 
     /// <summary>The place of the attribute that a cell or header names.</summary>
     private int Find(string name, int row, int at)
@@ -110,7 +129,7 @@ internal sealed class Coefficients(Table table, Table products, NameList product
         }
 
         string wanted = equals > 0 ? name[..equals].Trim() : name;
-        return HeaderRow.Key(name) is "INTERCEPT" or "(INTERCEPT)" or "CONSTANT"
+        return IsIntercept(name)
             ? Place((-1, null), () => Enumerable.Repeat(1.0, products.RowCount))
             : throw table.Fault(
                 row, at, $"{products.Name} has no column {(equals > 0 ? "" : "or product ")}{Table.Quote(wanted)}",
@@ -131,8 +150,10 @@ internal sealed class Coefficients(Table table, Table products, NameList product
         return known.Labels.Find(label) is >= 0 and int place
             ? Place((column, known.Labels[place]), () => known.Of.Select(own => own == place ? 1.0 : 0))
             : throw table.Fault(
-                row, at, $"no product of {products.Name} has {Table.Quote(label)} in column {Table.Quote(products.Headers[column])}",
-                $"{Spelling.Suggest(label, known.Of.Select(own => known.Labels[own]))}Correct the value, or delete the coefficient.");
+                row, at,
+                $"no product of {products.Name} has {Table.Quote(label)} in column {Table.Quote(products.Headers[column])}",
+                Spelling.Suggest(label, known.Of.Select(own => known.Labels[own]))
+                + "Correct the value, or delete the coefficient.");
     }
 
     private int Place((int Column, string? Label) key, Func<IEnumerable<double>> values)

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Quotient.Formats;
 using Quotient.Planning.Assortments;
 
@@ -65,6 +66,7 @@ public sealed class Market
     /// <param name="segmentsPath">Has <c>segment</c>, <c>share</c> and optionally <c>no_purchase</c>.</param>
     /// <param name="utilities">Whether the weights and <c>no_purchase</c> are utilities, to be exponentiated.</param>
     /// <exception cref="ModelException">A table cannot be read or has a fault; the message names its place.</exception>
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "No call fits both overloads, and this one is released.")]
     public static Market Read(string productsPath, string segmentsPath, bool utilities = false) =>
         Read(productsPath, segmentsPath, new MarketTables { Utilities = utilities });
 

@@ -24,7 +24,8 @@ internal sealed class MarketReader
         this.tables = tables is { Weights: not null, Coefficients: not null }
             ? throw new ModelException("both weights and coefficients are given", "Give --weights or --coefficients.")
             : tables.Stores is { } header && HeaderRow.Key(header) == ""
-            ? throw new ModelException("the column of stores has no name", "Give --stores the header of a column of the segments.")
+            ? throw new ModelException(
+                "the column of stores has no name", "Give --stores the header of a column of the segments.")
             : tables;
         products = Open(productsPath, [ProductName, Price, tables.Nests is null ? null : NestTable.Nest], null);
         tastes = tables.Weights is { } weights ? Open(weights, [ProductName, SegmentName], Holds(products, ProductName))
@@ -121,7 +122,8 @@ internal sealed class MarketReader
     private static Predicate<string> Holds(Table table, string header)
     {
         int column = table.Find(header);
-        var names = new Lazy<HashSet<string>>(() => [.. Enumerable.Range(0, table.RowCount).Select(row => table.Text(row, column))]);
+        var names =
+            new Lazy<HashSet<string>>(() => [.. Enumerable.Range(0, table.RowCount).Select(row => table.Text(row, column))]);
         return name => names.Value.Contains(name);
     }
 
@@ -165,7 +167,8 @@ internal sealed class MarketReader
             outside = Array.ConvertAll(outside, Math.Log);
             if (outsideColumn >= 0)
             {
-                _notes.Add(segments.Note(-1, outsideColumn, $"'{NoPurchase}' is read as a weight; for a utility, add --utilities"));
+                _notes.Add(
+                    segments.Note(-1, outsideColumn, $"'{NoPurchase}' is read as a weight; for a utility, add --utilities"));
             }
         }
 
@@ -176,14 +179,16 @@ internal sealed class MarketReader
         })];
 
         ModelException TooWide(int s) => tastes is null
-            ? products.Fault(Array.IndexOf(values[s], values[s].Max()), columns[s], Attraction.TooWide(names[s]), Attraction.Remedy)
+            ? products.Fault(
+                Array.IndexOf(values[s], values[s].Max()), columns[s], Attraction.TooWide(names[s]), Attraction.Remedy)
             : segments.Fault(s, segments.Find(SegmentName), Attraction.TooWide(names[s]), Attraction.Remedy);
     }
 
     private double[] WeightsIn(int column) =>
         _weights.GetValueOrDefault(column) ?? (_weights[column] = Weights(products, column, tables.Utilities));
 
-    private (double[][] Values, bool AreUtilities) ReadTastes(Table table, string[] productNames, (string Name, string Store)[] all)
+    private (double[][] Values, bool AreUtilities) ReadTastes(
+        Table table, string[] productNames, (string Name, string Store)[] all)
     {
         int column = segments.Find(SegmentName);
         var rows = new SegmentRows(table, all, segments.Name, tables.Stores);
@@ -191,7 +196,7 @@ internal sealed class MarketReader
         string Absent(int s) => $"segment {Table.Quote(all[s].Name)} has no row in {table.Name}";
         if (tables.Coefficients is not null)
         {
-            return (new Coefficients(table, products, known)
+            return (new Coefficients(table, products, known, _notes)
                 .Read(rows, s => segments.Fault(s, column, Absent(s), "Give each segment its coefficients.")), true);
         }
 

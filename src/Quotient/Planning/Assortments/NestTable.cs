@@ -10,7 +10,8 @@ internal static class NestTable
     public static ProductNest[] Read(Table nests, Table products, bool utilities)
     {
         string[] names = MarketReader.Names(nests, Nest), productNames = MarketReader.Names(products, MarketReader.ProductName);
-        int column = nests.Find(Dissimilarity), stayColumn = nests.FindOptional(MarketReader.NoPurchase), own = products.Find(Nest);
+        int column = nests.Find(Dissimilarity), stayColumn = nests.FindOptional(MarketReader.NoPurchase);
+        int own = products.Find(Nest);
         double[] exponents = MarketReader.Require(
             nests, column, nests.Numbers(column), exponent => exponent is > 0 and <= ProductNest.MostDissimilar,
             "is not above 0 and at most 10", "1 is plain logit, and less makes the products of a nest more alike.");

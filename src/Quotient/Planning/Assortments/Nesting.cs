@@ -52,7 +52,8 @@ internal sealed record Nesting(double[] Weights, int[] NestOf, NestPull[] Nests)
         double[][] present = [.. stays.Select((stay, k) => (double[])
             [.. liked[k].Select(j => logs[j]), .. Counts(stay, k) ? [stay] : Array.Empty<double>()])];
         outside = Math.Max(
-            outside, present.SelectMany((some, k) => some.Select(log => exponents[k] * log)).DefaultIfEmpty().Min() - LongestStep);
+            outside,
+            present.SelectMany((some, k) => some.Select(log => exponents[k] * log)).DefaultIfEmpty().Min() - LongestStep);
 
         var (weights, pulls) = (new double[logs.Length], new NestPull[exponents.Length]);
         for (int k = 0; k < pulls.Length; k++)

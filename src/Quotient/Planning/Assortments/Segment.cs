@@ -73,7 +73,8 @@ public sealed class Segment
 
     internal Segment UnderNests(Attraction attraction) => new(Name, Share, Taste, attraction) { Store = Store, IsNested = true };
 
-    private static double Utility(double value, string name) => value == double.NegativeInfinity ? value : Guard.Finite(value, name);
+    private static double Utility(double value, string name) =>
+        value == double.NegativeInfinity ? value : Guard.Finite(value, name);
 
     private static double[] All(IEnumerable<double> values, Func<double, string, double> check, string name) =>
         [.. (values ?? throw new ArgumentNullException(name)).Select(value => check(value, name))];

@@ -17,12 +17,14 @@ internal sealed class SegmentRows
     {
         (_table, _segments) = (table, segments);
         int column = table.Find(MarketReader.SegmentName);
-        StoreColumn = storeHeader is null ? -1 : table.Find(storeHeader) is >= 0 and int own ? own : table.Find(MarketReader.Store);
+        StoreColumn =
+            storeHeader is null ? -1 : table.Find(storeHeader) is >= 0 and int own ? own : table.Find(MarketReader.Store);
         var names = new NameList(MarketReader.SegmentName, segmentsFile, segments.Select(segment => segment.Name));
         var stores = new NameList(MarketReader.Store, segmentsFile, segments.Select(segment => segment.Store));
         _groups = Enumerable.Range(0, table.RowCount).ToLookup(row => (Cell(row, column, names), Cell(row, StoreColumn, stores)));
 
-        string Cell(int row, int at, NameList known) => at < 0 || table.Text(row, at) == "" ? "" : known[known.Find(table, row, at)];
+        string Cell(int row, int at, NameList known) =>
+            at < 0 || table.Text(row, at) == "" ? "" : known[known.Find(table, row, at)];
     }
 
     /// <summary>-1 if the table has none, or stores are not asked for.</summary>

@@ -1,6 +1,6 @@
 namespace Quotient.Planning.Assortments;
 
-/// <summary>A segment's weights or utilities as they were given. Under nests their scale matters, and so does their kind.</summary>
+/// <summary>A segment's weights or utilities as given. Under nests, their scale and their kind matter.</summary>
 internal sealed record Taste(double[] Values, double NoPurchase, bool AreUtilities)
 {
     public double LogNoPurchase => AreUtilities ? NoPurchase : Math.Log(NoPurchase);

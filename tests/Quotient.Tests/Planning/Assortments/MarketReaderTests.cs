@@ -24,7 +24,8 @@ public sealed class MarketReaderTests
     [InlineData("N/A")]
     [InlineData("-")]
     public void A_wide_utility_can_say_never(string mark) => AssertUtilities(
-        Read($"product,price,young,old\na,1,{mark},1\nb,1,-2,{mark}\n", Segments, new() { Utilities = true }), [Never, -2], [1, Never]);
+        Read($"product,price,young,old\na,1,{mark},1\nb,1,-2,{mark}\n", Segments, new() { Utilities = true }), [Never, -2],
+            [1, Never]);
 
     [Fact]
     public void A_row_for_a_store_replaces_that_for_all()
@@ -38,7 +39,7 @@ public sealed class MarketReaderTests
     }
 
     [Theory]
-    [InlineData("segment,intercept,Price,brand=x,b\nyoung,1,-0.5,2,\nold,1,-1,0,3\n")]
+    [InlineData("segment,intercept,Price,brand=x,b,remark\nyoung,1,-0.5,2,,new\nold,1,-1,0,3,\n")]
     [InlineData("segment,constant,price,brand = X,product=b\n,1,-1,,\nyoung,,-0.5,2,\nold,,,,3\n")]
     [InlineData("segment,attribute,coefficient\n,(Intercept),1\nyoung,price,-0.5\nyoung,brand=x,2\nold,price,-1\nold,b,3\n")]
     public void Utilities_are_coefficients_times_attributes(string coefficients) =>
@@ -114,6 +115,7 @@ public sealed class MarketReaderTests
 
     private static void AssertUtilities(Market market, params double[][] expected) => Assert.Equal(
         expected.SelectMany(utilities => utilities.Select(Math.Exp)),
-        market.Segments.SelectMany(segment => segment.Attraction.Weights.Select(weight => weight / segment.Attraction.NoPurchase)),
+        market.Segments.SelectMany(segment =>
+            segment.Attraction.Weights.Select(weight => weight / segment.Attraction.NoPurchase)),
         (one, other) => Math.Abs(one - other) <= 1e-9 * one);
 }

@@ -12,7 +12,8 @@ public sealed class NestingTests
     {
         var shop = new Shop(seed);
         int most = 2 + seed % 4;
-        var result = new AssortmentProblem(shop.Market, AssortmentRule.MaxProducts(most)).Solve(new() { Gap = 1e-7, Threads = 1 });
+        var result =
+            new AssortmentProblem(shop.Market, AssortmentRule.MaxProducts(most)).Solve(new() { Gap = 1e-7, Threads = 1 });
         double best = Enumerable.Range(0, 1 << Size).Where(set => int.PopCount(set) <= most).Max(shop.Profit);
         Assert.Equal(SolveStatus.Optimal, result.Solution.Status);
         Assert.Equal(best, result.Best!.Profit, 1e-6 * best);
@@ -84,7 +85,8 @@ public sealed class NestingTests
                         ? Segment.FromUtilities($"s{s}", share, utilities[s], Math.Log(_outside[s]))
                         : new Segment($"s{s}", share, _weights[s], _outside[s])))
                 .WithNests(Enumerable.Range(0, count).Select(k => new ProductNest(
-                    $"n{k}", _exponents[k], Enumerable.Range(0, Size).Where(j => _nests[j] == k).Select(j => $"p{j}"), _stays[k])));
+                    $"n{k}", _exponents[k], Enumerable.Range(0, Size).Where(j => _nests[j] == k).Select(j => $"p{j}"),
+                        _stays[k])));
         }
 
         public Market Market { get; }
@@ -94,7 +96,8 @@ public sealed class NestingTests
         public double Chance(int set, int segment, int product)
         {
             double[] weights = _weights[segment];
-            double[] sizes = [.. _stays.Select((stay, k) => stay + SmallShop.Members(set).Sum(j => _nests[j] == k ? weights[j] : 0))];
+            double[] sizes =
+                [.. _stays.Select((stay, k) => stay + SmallShop.Members(set).Sum(j => _nests[j] == k ? weights[j] : 0))];
             double[] pulls = [.. sizes.Zip(_exponents, Math.Pow)];
             return weights[product] == 0
                 ? 0 : pulls[_nests[product]] / (_outside[segment] + pulls.Sum()) * weights[product] / sizes[_nests[product]];
