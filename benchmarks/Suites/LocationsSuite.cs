@@ -26,7 +26,8 @@ internal static class LocationsSuite
         Position Anywhere() => new(50 * random.NextDouble(), 50 * random.NextDouble());
         return new Territory(
             Enumerable.Range(0, candidates + 25).Select(j => new Site(
-                $"site{j + 1}", Anywhere(), j < candidates ? SiteOwner.Candidate : j < candidates + 5 ? SiteOwner.Ours : SiteOwner.Rival,
+                $"site{j + 1}", Anywhere(),
+                j < candidates ? SiteOwner.Candidate : j < candidates + 5 ? SiteOwner.Ours : SiteOwner.Rival,
                 random.Next(1, 4), random.Next(8, 21))),
             Enumerable.Range(0, customers).Select(i => new Customer($"zone{i + 1}", Anywhere(), random.Next(100, 1000))));
     }

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 
 namespace Quotient.Cli.Output;
@@ -14,7 +15,8 @@ internal sealed class LocationFile
         if (!_isGeoJson && extension != ".CSV")
         {
             throw new ModelException(
-                $"quotient: --output needs a .csv or .geojson file, not '{path}'", "Name one, such as chosen.csv or map.geojson.");
+                $"quotient: --output needs a .csv or .geojson file, not '{path}'",
+                "Name one, such as chosen.csv or map.geojson.");
         }
     }
 
@@ -53,8 +55,10 @@ internal sealed class LocationFile
     {
         (string Kind, Position? Place, Action Describe)[] features =
         [
-            .. plan.Customers.Select(won => ("customer", won.Customer.Position, (Action)(() => LocationJson.WriteCustomer(json, won)))),
-            .. plan.Sites.Select(won => ("site", won.Site.Position, (Action)(() => LocationJson.WriteSite(json, won, territory)))),
+            .. plan.Customers.Select(won =>
+                ("customer", won.Customer.Position, (Action)(() => LocationJson.WriteCustomer(json, won)))),
+            .. plan.Sites.Select(won =>
+                ("site", won.Site.Position, (Action)(() => LocationJson.WriteSite(json, won, territory)))),
         ];
         json.WriteString("type", "FeatureCollection");
         JsonReport.WriteObjects(json, "features", features, feature =>
@@ -84,14 +88,14 @@ internal sealed class LocationFile
 
     private void WriteCsv(Territory territory, SitePlan plan, string[] axes) => OutputFile.Write(Path, stream =>
     {
-        using var csv = new StreamWriter(stream, new System.Text.UTF8Encoding(encoderShouldEmitUTF8Identifier: true)) { NewLine = "\r\n" };
+        using var csv = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true)) { NewLine = "\r\n" };
         csv.WriteLine(string.Join(',', ["site", "owner", .. axes, "attraction", "cost", "demand", "share", "demand_today"]));
         foreach (var (site, demand, today) in plan.Sites)
         {
             double?[] figures =
             [
-                .. new[] { site.Position?.X, site.Position?.Y }[..axes.Length], site.Attraction, LocationSummary.Cost(site), demand,
-                LocationSummary.Share(demand, territory), today,
+                .. new[] { site.Position?.X, site.Position?.Y }[..axes.Length], site.Attraction, LocationSummary.Cost(site),
+                demand, LocationSummary.Share(demand, territory), today,
             ];
             var cells = figures.Select(figure => figure is { } known ? Wording.Format(known, "R") : "");
             csv.WriteLine(string.Join(',', [AssortmentCsv.Text(site.Name), LocationSummary.Owner(site), .. cells]));

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Quotient.Cli.Output;
 
 /// <summary>A choice of sites for a reader: the outcome, the new sites, and what the present ones lose.</summary>
@@ -18,7 +20,8 @@ internal static class LocationSummary
             string cost = best.Cost is { } spent ? $", at a cost of {figures.Number(spent)}" : "";
             output.WriteLine($"open     {best.Opened.Count} of {candidates}{cost}");
             output.WriteLine($"demand   {amount(best.Demand)} of {amount(territory.Demand)} ({Figures.Share(best.Share)})");
-            output.WriteLine($"gain     {amount(best.Gain)} over today's {amount(best.DemandToday)} ({Figures.Share(best.ShareToday)})"
+            output.WriteLine(
+                $"gain     {amount(best.Gain)} over today's {amount(best.DemandToday)} ({Figures.Share(best.ShareToday)})"
                 + (best.Cannibalized > 0 ? $", after our present sites lose {amount(best.Cannibalized)}" : ""));
             if (best.Unserved > 0)
             {
@@ -42,7 +45,7 @@ internal static class LocationSummary
     /// <summary>Writes demand, or what the new sites cost.</summary>
     public static Func<double, string> Objective(LocationProblem problem, Figures figures) => problem.Rules.MinShare is null
         ? figures.Amounts(problem.Territory.Demand)
-        : value => figures.Number(double.Parse(Wording.Format(value, "g7"), System.Globalization.CultureInfo.InvariantCulture));
+        : value => figures.Number(double.Parse(Wording.Format(value, "g7"), CultureInfo.InvariantCulture));
 
     /// <summary>The owner of an open site, in every output. A candidate that is open is new.</summary>
     public static string Owner(Site site) => site.Owner switch

@@ -2,7 +2,9 @@ using Quotient.Cli.Output;
 
 namespace Quotient.Cli.Reports;
 
-/// <summary>The report of <c>locate</c>: the decision, the map, where the demand comes from, the assumptions, and the proof.</summary>
+/// <summary>
+/// The report of <c>locate</c>: the decision, the map, where the demand comes from, the assumptions, and the proof.
+/// </summary>
 internal sealed class LocationPage(Page page, LocationProblem problem, SitePlan plan)
 {
     /// <summary>The first sentence names no more sites than this.</summary>
@@ -84,11 +86,13 @@ internal sealed class LocationPage(Page page, LocationProblem problem, SitePlan 
             .. From(plan.Cannibalized, "our present sites"),
         ];
         page.Heading("Where their demand comes from");
-        page.Paragraph($"The new sites win {_amount(plan.Gain + plan.Cannibalized)}{(sources.Length > 0 ? ": " + Listed(sources) : "")}."
+        page.Paragraph(
+            $"The new sites win {_amount(plan.Gain + plan.Cannibalized)}{(sources.Length > 0 ? ": " + Listed(sources) : "")}."
             + (plan.Cannibalized > 0 ? " What our present sites lose is not counted in the gain." : ""));
         foreach (var owner in new[] { SiteOwner.Ours, SiteOwner.Rival })
         {
-            if (LocationSummary.PresentTable(_territory, plan, owner, Grouped) is [var headings, .. { Length: > 0 } rows, var total])
+            string[][] table = LocationSummary.PresentTable(_territory, plan, owner, Grouped);
+            if (table is [var headings, .. { Length: > 0 } rows, var total])
             {
                 page.LongTable(Columns(headings), rows, "sites", total);
             }
@@ -116,20 +120,21 @@ internal sealed class LocationPage(Page page, LocationProblem problem, SitePlan 
     private void AddAssumptions(string? distancesFile)
     {
         var (rules, decay) = (problem.Rules, problem.Decay);
-        bool inKilometres = distancesFile is null && _territory.Sites[0].Position is { IsOnGlobe: true };
+        string unit = distancesFile is null && _territory.Sites[0].Position is { IsOnGlobe: true } ? "km" : "units of distance";
         string?[] items =
         [
             rules.MinShare is { } share
                 ? $"The aim is the {(plan.Cost is null ? "fewest" : "cheapest")} new sites with which we win "
                     + $"{Grouped.Number(100 * share)}% of all demand. The plan wins {Figures.Share(plan.Share, "F2")}."
                 : "The aim is the most demand for our present and new sites together.",
-            rules.Open is { } most ? $"At most {Grouped.Count(most, "site")} may open. The plan opens {plan.Opened.Count}." : null,
+            rules.Open is { } most
+                ? $"At most {Grouped.Count(most, "site")} may open. The plan opens {plan.Opened.Count}." : null,
             rules.Budget is { } budget
                 ? $"The new sites may cost {Grouped.Number(budget)}. The plan spends {Grouped.Number(plan.Cost ?? 0)}." : null,
             "Each customer divides its demand among the open sites in proportion to their pull. A site's pull is its attraction"
                 + (decay.Rate == 0 ? ", at any distance."
                 : decay.IsHuff ? $", divided by the distance to the power {Grouped.Number(decay.Rate)}."
-                : $", halved for every {Wording.Format(Math.Log(2) / decay.Rate, "g3")} {(inKilometres ? "km" : "units of distance")}."),
+                : $", halved for every {Wording.Format(Math.Log(2) / decay.Rate, "g3")} {unit}."),
             distancesFile is null
                 ? "Distances are as the crow flies."
                 : $"Distances are those in {distancesFile}, and a pair that it lacks is out of reach.",

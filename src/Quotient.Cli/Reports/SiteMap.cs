@@ -26,9 +26,9 @@ internal sealed class SiteMap
         (_territory, _plan, _projection) = (territory, plan, new MapProjection(positions));
         int missing = territory.Sites.Count + territory.Customers.Count - positions.Length;
         Caption = "Our share of each customer, and each site's share of all demand"
-            + (territory.Customers.Count > MostCustomers ? $" (the {Figures.Grouped.Count(MostCustomers)} largest customers)" : "")
+            + (territory.Customers.Count > MostCustomers ? $" (the largest {Figures.Grouped.Count(MostCustomers)})" : "")
             + (missing > 0 ? $" ({Figures.Grouped.Count(missing, "place")} without coordinates left off)" : "");
-        Draw($"""<svg viewBox="0 0 {MapProjection.Width} {_projection.Height}" role="img" aria-label="{Page.Escape(Caption)}">""");
+        Draw($"""<svg viewBox="0 0 {MapProjection.Width} {_projection.Height}" role="img" aria-label="Map of the plan">""");
         DrawCustomers();
         DrawScale();
         DrawSites();
@@ -75,7 +75,8 @@ internal sealed class SiteMap
             string paint = won.MainSite is null ? "fill=\"none\" stroke=\"#5b6876\""
                 : $"fill=\"{Shades[Math.Min(4, (int)(5 * won.Share))]}\"" + (radius > 5 ? " stroke=\"#fff\"" : "");
             string tooltip = shown.Length > MostTooltips ? ""
-                : Tooltip($"{won.Customer.Name}: we win {Figures.Share(won.Share)} of {Figures.Grouped.Number(won.Customer.Demand)}");
+                : Tooltip(
+                    $"{won.Customer.Name}: we win {Figures.Share(won.Share)} of {Figures.Grouped.Number(won.Customer.Demand)}");
             Draw($"""<circle cx="{x:F1}" cy="{y:F1}" r="{radius:F1}" {paint}>{tooltip}</circle>""");
         }
     }
@@ -167,7 +168,7 @@ internal sealed class SiteMap
         void Entry(string markup, string text) =>
             Draw($"""<span><svg viewBox="-13 -13 26 26" aria-hidden="true">{markup}</svg>{text}</span>""");
         Draw($"""<p class="key">""");
-        foreach (var (owner, text) in new[] { (SiteOwner.Candidate, "new site"), (SiteOwner.Ours, "ours today"), (SiteOwner.Rival, "rival") })
+        foreach (var (owner, text) in Enum.GetValues<SiteOwner>().Zip(["new site", "ours today", "rival"]))
         {
             if (_plan.Sites.Any(won => won.Site.Owner == owner))
             {

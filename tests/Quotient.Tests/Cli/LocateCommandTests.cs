@@ -5,7 +5,8 @@ namespace Quotient.Tests.Cli;
 
 public sealed class LocateCommandTests : IDisposable
 {
-    private const string Sites = "site,x,y,owner,cost,postcode\nMill,1,0,,3,1\nQuay,3,0,Candidate,5,2\nOld,2,0,ours,,3\nFoe,-2,0,rival,,4\n";
+    private const string Sites =
+        "site,x,y,owner,cost,postcode\nMill,1,0,,3,1\nQuay,3,0,Candidate,5,2\nOld,2,0,ours,,3\nFoe,-2,0,rival,,4\n";
     private const string Customers = "customer,x,y,demand\nTown,0,0,120\nFarm,3,0,10\n";
 
     private readonly string _folder = Directory.CreateTempSubdirectory().FullName;
@@ -46,7 +47,8 @@ public sealed class LocateCommandTests : IDisposable
     [InlineData("customer,x,y", "customer,lat,lon", "customers.csv:1:3:", "another kind")]
     [InlineData("0,120", "0,-120", "customers.csv:2:4:", "negative")]
     public void A_fault_in_a_table_is_named_with_its_cell(string right, string wrong, string place, string cause) =>
-        AssertRefused(Locate(Sites.Replace(right, wrong), Customers.Replace(right, wrong), "--huff", "2", "--budget", "5"), place, cause);
+        AssertRefused(
+            Locate(Sites.Replace(right, wrong), Customers.Replace(right, wrong), "--huff", "2", "--budget", "5"), place, cause);
 
     [Theory]
     [InlineData("customer,site,distance\nTown,Mil,1\n", "d.csv:2:2:", "Did you mean 'Mill'?")]

@@ -16,7 +16,8 @@ internal static class Coordinates
         if (areNeeded && planar && globe)
         {
             throw sites.Fault(
-                -1, sites.Find("x"), "both tables have x and y as well as latitude and longitude, so the unit of distance is in doubt",
+                -1, sites.Find("x"),
+                "both tables have x and y as well as latitude and longitude, so the unit of distance is in doubt",
                 "Rename or delete one pair of columns.");
         }
 
@@ -25,7 +26,8 @@ internal static class Coordinates
             throw Array.Find([sites, customers], table => !Has(table, false) && !Has(table, true)) is { } bare
                 ? bare.Fault(-1, 0, "the table has no pair of coordinates", Remedy)
                 : customers.Fault(
-                    -1, Columns(customers, Has(customers, true)).X, $"the coordinates are of another kind than in {sites.Name}", Remedy);
+                    -1, Columns(customers, Has(customers, true)).X,
+                    $"the coordinates are of another kind than in {sites.Name}", Remedy);
         }
 
         globe |= !planar && (Has(sites, true) || Has(customers, true));
@@ -54,7 +56,7 @@ internal static class Coordinates
             {
                 throw table.Fault(
                     row, column, $"{Table.Quote(table.Text(row, column))} is not a {(column == up ? "latitude" : "longitude")}",
-                    "Write decimal degrees, and check that the two columns are not swapped. Name projected coordinates 'x' and 'y'.");
+                    "Write decimal degrees, and check that the columns are not swapped. Name projected coordinates 'x' and 'y'.");
             }
 
             positions[row] = table.Text(row, across) == "" || table.Text(row, up) == "" ? null

@@ -3,7 +3,9 @@ using static Quotient.Planning.Locations.TerritoryReader;
 
 namespace Quotient.Planning.Locations;
 
-/// <summary>Reads distances in long form, a row for each pair, or as a matrix whose rows are the customers or the sites.</summary>
+/// <summary>
+/// Reads distances in long form, a row for each pair, or as a matrix whose rows are the customers or the sites.
+/// </summary>
 internal sealed class DistanceReader(string[] customers, string[] sites, List<string> notes)
 {
     private readonly double[][] _distances =
@@ -116,7 +118,8 @@ internal sealed class DistanceReader(string[] customers, string[] sites, List<st
     }
 
     private int[] InRows(Table table, int column, string[] names, string kind) => Match(
-        table, [.. Enumerable.Range(0, table.RowCount).Select(row => table.Text(row, column))], row => (row, column), names, kind);
+        table, [.. Enumerable.Range(0, table.RowCount).Select(row => table.Text(row, column))],
+        row => (row, column), names, kind);
 
     /// <summary>
     /// The place of each written name among the known ones, or -1. The file may cover more than the territory, or less. Where it
@@ -134,7 +137,8 @@ internal sealed class DistanceReader(string[] customers, string[] sites, List<st
             if (absent.Length > 0 || unknown[0] == "")
             {
                 throw table.Fault(
-                    row, column, $"there is no {kind} {Table.Quote(unknown[0])}", likeness + $"Write it as in the table of {kind}s.");
+                    row, column, $"there is no {kind} {Table.Quote(unknown[0])}",
+                    likeness + $"Write it as in the table of {kind}s.");
             }
 
             notes.Add(table.Note(row, column, $"left out, since the table of {kind}s lacks them: {Listed(unknown)}"));

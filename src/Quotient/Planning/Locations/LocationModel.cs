@@ -23,10 +23,12 @@ internal sealed class LocationModel
         Variable[] x = [.. candidates.Select(site => Model.AddBinary(site.Name))];
         (Demand, Cost) = (Won(patronage, x), Expression.Dot(candidates.Select(site => site.Cost ?? 0), x));
         bool countsSites = rules.Budget is null && Array.TrueForAll(candidates, site => site.Cost is null);
-        if (!countsSites && (rules.Budget ?? rules.MinShare) is not null && Array.Find(candidates, site => site.Cost is null) is { } bare)
+        if (!countsSites && (rules.Budget ?? rules.MinShare) is not null
+            && Array.Find(candidates, site => site.Cost is null) is { } bare)
         {
+            string rule = rules.Budget is null ? "--min-share" : "--budget";
             throw new ModelException(
-                $"candidate {Spelling.Quote(bare.Name)} has no cost, which {(rules.Budget is null ? "--min-share" : "--budget")} needs",
+                $"candidate {Spelling.Quote(bare.Name)} has no cost, which {rule} needs",
                 "Give each candidate its cost, in a column 'cost'.", bare.CostLocation);
         }
 
@@ -69,7 +71,8 @@ internal sealed class LocationModel
         {
             CancellationScope.Pass(sites.Length);
             double[] all = patronage.Weights(i, sites, present);
-            double demand = territory.Customers[i].Demand, own = all[..ours.Length].Sum(), rival = all[ours.Length..present].Sum();
+            double demand = territory.Customers[i].Demand;
+            double own = all[..ours.Length].Sum(), rival = all[ours.Length..present].Sum();
 
             // A customer whom no site reaches today goes whole to any new one that does.
             var (total, atStake) = own + rival > 0 ? (own + rival, demand * (rival / (own + rival))) : (1, demand);

@@ -105,7 +105,9 @@ public sealed class LocationProblem
 
     private int[] ChosenIn(Solution found) => [.. Enumerable.Range(0, _candidates.Length).Where(k => found.Values[k] > 0.5)];
 
-    /// <summary>Many plans may win a share at the least cost, above all if it is a count. A short search seeks the best.</summary>
+    /// <summary>
+    /// Many plans may win a share at the least cost, above all if it is a count. A short search seeks the best.
+    /// </summary>
     private int[] BestAtSameCost(Solution found, Budget budget)
     {
         int[] chosen = ChosenIn(found);
@@ -131,7 +133,8 @@ public sealed class LocationProblem
         var (ours, rivals) = (Territory.PlacesOf(SiteOwner.Ours), Territory.PlacesOf(SiteOwner.Rival));
         foreach (int k in chosen.OrderByDescending(k => Territory.Sites[_candidates[k]].Cost))
         {
-            int[] open = [_candidates[k], .. rivals, .. ours, .. kept.Where(other => other != k).Select(other => _candidates[other])];
+            int[] open =
+                [_candidates[k], .. rivals, .. ours, .. kept.Where(other => other != k).Select(other => _candidates[other])];
             bool Adds(int customer) => _patronage.Shares(customer, open) is [> 0, .. var others]
                 && (others.Take(rivals.Length).Any(part => part > 0) || !others.Any(part => part > 0));
             if (!Enumerable.Range(0, Territory.Customers.Count).Any(i => Territory.Customers[i].Demand > 0 && Adds(i)))

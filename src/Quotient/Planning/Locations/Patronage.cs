@@ -25,12 +25,12 @@ internal sealed class Patronage(Territory territory, DistanceDecay decay)
         for (int k = 0; k < logs.Length; k++)
         {
             double attraction = _logAttractions[sites[k]];
-            logs[k] = double.IsFinite(attraction) ? attraction + decay.LogWeight(territory.Distance(customer, sites[k])) : attraction;
+            logs[k] = attraction + (double.IsFinite(attraction) ? decay.LogWeight(territory.Distance(customer, sites[k])) : 0);
         }
 
         if (logs.AsSpan(0, first).Contains(double.PositiveInfinity))
         {
-            logs = [.. logs.Select((log, k) => double.IsPositiveInfinity(log) ? _logAttractions[sites[k]] : double.NegativeInfinity)];
+            logs = [.. logs.Zip(sites, (log, j) => log > double.MaxValue ? _logAttractions[j] : double.NegativeInfinity)];
         }
 
         double unit = logs.Take(first).Append(double.NegativeInfinity).Max();

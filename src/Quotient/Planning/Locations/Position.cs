@@ -25,7 +25,8 @@ public readonly record struct Position
     /// <exception cref="ArgumentException">The latitude is beyond ±90, or the longitude beyond ±360.</exception>
     public static Position OnGlobe(double latitude, double longitude) =>
         !(Math.Abs(latitude) <= 90) ? throw new ArgumentOutOfRangeException(nameof(latitude), latitude, "It is beyond ±90.")
-        : !(Math.Abs(longitude) <= 360) ? throw new ArgumentOutOfRangeException(nameof(longitude), longitude, "It is beyond ±360.")
+        : !(Math.Abs(longitude) <= 360)
+            ? throw new ArgumentOutOfRangeException(nameof(longitude), longitude, "It is beyond ±360.")
         : new(Math.IEEERemainder(longitude, 360), latitude) { IsOnGlobe = true };
 
     /// <summary>The length of the straight line, or on the globe that of the great circle in kilometres.</summary>

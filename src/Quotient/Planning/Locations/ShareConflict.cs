@@ -4,7 +4,9 @@ using Quotient.Planning.Assortments;
 
 namespace Quotient.Planning.Locations;
 
-/// <summary>Explains rules that no choice of sites satisfies. Opening nothing meets every limit, so a share is among them.</summary>
+/// <summary>
+/// Explains rules that no choice of sites satisfies. Opening nothing meets every limit, so a share is among them.
+/// </summary>
 internal static class ShareConflict
 {
     public static ModelException BeyondReach(double share, SitePlan all) => new(
@@ -23,14 +25,15 @@ internal static class ShareConflict
         var trials = new[] { both with { Budget = null }, both with { Open = null }, both }.Distinct();
         foreach (var limits in trials.Where(limits => rules.MinShare is not null && Names(limits).Any()))
         {
-            var best = budget.Build(() => new LocationModel(patronage, limits).Model)?.Solve(budget.Part(0.5), null, budget.Cancellation);
+            var model = budget.Build(() => new LocationModel(patronage, limits).Model);
+            var best = model?.Solve(budget.Part(0.5), null, budget.Cancellation);
             double total = patronage.Territory.Demand;
             if (best?.Bound / total < rules.MinShare || (limits == both && others.Length == 0))
             {
+                string kind = best?.Status == SolveStatus.Optimal ? "that is possible" : "found";
                 return Among(
                     [.. Names(limits with { MinShare = rules.MinShare })],
-                    best?.Objective is not { } won ? ""
-                    : $"; the best share {(best.Status == SolveStatus.Optimal ? "that is possible" : "found")} is {Share(won / total)}");
+                    best?.Objective is { } won ? $"; the best share {kind} is {Share(won / total)}" : "");
             }
         }
 
@@ -44,7 +47,8 @@ internal static class ShareConflict
             "Loosen or drop one of them.");
 
     private static IEnumerable<string> Names(LocationRules rules) =>
-        new[] { Rule("--open", rules.Open), Rule("--budget", rules.Budget), Rule("--min-share", rules.MinShare) }.OfType<string>();
+        new[] { Rule("--open", rules.Open), Rule("--budget", rules.Budget), Rule("--min-share", rules.MinShare) }
+            .OfType<string>();
 
     private static string? Rule(string option, double? value) =>
         value is null ? null : string.Create(CultureInfo.InvariantCulture, $"{option} {value}");

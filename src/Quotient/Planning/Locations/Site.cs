@@ -26,7 +26,8 @@ public sealed class Site
     /// <param name="attraction">Its weight before distance counts, such as its floor area.</param>
     /// <param name="cost">What it costs to open, if that is known. Only a candidate's counts.</param>
     /// <exception cref="ArgumentException">The name is empty, or a number is NaN, negative or beyond 1e30.</exception>
-    public Site(string name, Position? position, SiteOwner owner = SiteOwner.Candidate, double attraction = 1, double? cost = null)
+    public Site(
+        string name, Position? position, SiteOwner owner = SiteOwner.Candidate, double attraction = 1, double? cost = null)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
         (Name, Position) = (name, position);

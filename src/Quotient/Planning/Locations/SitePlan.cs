@@ -21,13 +21,15 @@ public sealed class SitePlan
     internal SitePlan(Patronage patronage, int[] opened)
     {
         var territory = patronage.Territory;
-        int[] present = [.. territory.PlacesOf(SiteOwner.Ours), .. territory.PlacesOf(SiteOwner.Rival)], open = [.. opened, .. present];
+        int[] present = [.. territory.PlacesOf(SiteOwner.Ours), .. territory.PlacesOf(SiteOwner.Rival)];
+        int[] open = [.. opened, .. present];
         var (demands, before) = (new double[territory.Sites.Count], new double[territory.Sites.Count]);
         var customers = new CustomerShare[territory.Customers.Count];
         for (int i = 0; i < customers.Length; i++)
         {
             var (customer, shares) = (territory.Customers[i], patronage.Shares(i, open));
-            var main = shares.Length > 0 && shares.Max() is > 0 and var most ? territory.Sites[open[Array.IndexOf(shares, most)]] : null;
+            var main =
+                shares.Length > 0 && shares.Max() is > 0 and var most ? territory.Sites[open[Array.IndexOf(shares, most)]] : null;
             customers[i] = new(customer, Book(open, shares, demands), Book(present, patronage.Shares(i, present), before), main);
 
             double Book(int[] sites, double[] parts, double[] totals)

@@ -41,8 +41,10 @@ internal static class TerritoryReader
         // 'postcode' holds the letters that would make it a near miss of 'cost'.
         var unlike = Enumerable.Range(0, table.Headers.Count).Where(k => HeaderRow.Key(table.Headers[k]) is var key
             && key.Contains("OST", StringComparison.Ordinal) && !key.Contains("COST", StringComparison.Ordinal));
-        int owner = table.FindOptional("owner"), attraction = table.FindOptional("attraction"), cost = table.FindOptional("cost", unlike);
-        double[]? attractions = attraction < 0 ? null : Amounts(table, attraction, 1), costs = cost < 0 ? null : Amounts(table, cost, 0);
+        int owner = table.FindOptional("owner"), attraction = table.FindOptional("attraction");
+        int cost = table.FindOptional("cost", unlike);
+        double[]? attractions = attraction < 0 ? null : Amounts(table, attraction, 1);
+        double[]? costs = cost < 0 ? null : Amounts(table, cost, 0);
         Site[] sites =
         [
             .. names.Select((name, row) => new Site(
@@ -66,6 +68,7 @@ internal static class TerritoryReader
         string text = table.Text(row, column);
         int place = text == "" ? 0 : Array.FindIndex(Owners, owner => owner.Equals(text, StringComparison.OrdinalIgnoreCase));
         return place >= 0 ? (SiteOwner)place : throw table.Fault(
-            row, column, $"{Table.Quote(text)} is not an owner", Spelling.Suggest(text, Owners) + "Write candidate, ours or rival.");
+            row, column, $"{Table.Quote(text)} is not an owner",
+            Spelling.Suggest(text, Owners) + "Write candidate, ours or rival.");
     }
 }

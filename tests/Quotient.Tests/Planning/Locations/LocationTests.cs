@@ -18,7 +18,8 @@ public sealed class LocationTests
             Budget = (seed & 2) > 0 ? random.Next(25) : null,
             MinShare = (seed & 4) > 0 ? random.Next(3, 11) / 10.0 : null,
         };
-        var decay = (seed & 8) > 0 ? DistanceDecay.Huff(random.Next(4)) : DistanceDecay.Exponential(Math.Pow(10, random.Next(-1, 4)));
+        var decay =
+            (seed & 8) > 0 ? DistanceDecay.Huff(random.Next(4)) : DistanceDecay.Exponential(Math.Pow(10, random.Next(-1, 4)));
         var territory = RandomTerritory(random, hasCosts: rules.Budget is not null || random.Next(3) > 0);
         Site[] candidates = [.. territory.Sites.Where(site => site.Owner == SiteOwner.Candidate)];
         var allowed = (
@@ -84,7 +85,8 @@ public sealed class LocationTests
     [InlineData(0, 179, 0, -179, 2 / 360.0)]
     [InlineData(60, 0, 60, 180, 1 / 6.0)]
     [InlineData(30, 350, -30, 170, 0.5)]
-    public void Distances_on_the_globe_follow_great_circles(double north, double east, double toNorth, double toEast, double turns) =>
+    public void Distances_on_the_globe_follow_great_circles(
+        double north, double east, double toNorth, double toEast, double turns) =>
         Assert.Equal(turns * Math.Tau * 6371, Position.OnGlobe(north, east).DistanceTo(Position.OnGlobe(toNorth, toEast)), 1e-3);
 
     private static LocationResult Solve(LocationProblem problem) => problem.Solve(Exact);
@@ -118,7 +120,8 @@ public sealed class LocationTests
                 .Where(pair => pair.Site.Attraction > 0 && double.IsFinite(pair.Distance)).ToArray();
             double nearest = open.Select(pair => pair.Distance).DefaultIfEmpty().Min();
             double Weight((Site Site, double Distance) pair) => pair.Site.Attraction * (pair.Distance == nearest ? 1
-                : decay.IsHuff ? Math.Pow(nearest / pair.Distance, decay.Rate) : Math.Exp(decay.Rate * (nearest - pair.Distance)));
+                : decay.IsHuff ? Math.Pow(nearest / pair.Distance, decay.Rate)
+                    : Math.Exp(decay.Rate * (nearest - pair.Distance)));
             return open.Length == 0 ? 0
                 : customer.Demand * open.Where(pair => pair.Site.Owner != SiteOwner.Rival).Sum(Weight) / open.Sum(Weight);
         }).Sum();
