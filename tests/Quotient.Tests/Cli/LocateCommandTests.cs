@@ -27,7 +27,7 @@ public sealed class LocateCommandTests : IDisposable
     [InlineData("customer,site,distance\nTown,Mill,1\nTown,Foe,3\nFarm,Quay,2\nFarm,Old,\n")]
     [InlineData("site,customer,minutes\nMill,Town,1\nFoe,Town,3\nQuay,Farm,2\n")]
     [InlineData("customer,Mill,Quay,Old,Foe,Closed\nTown,1,,,3,1\nFarm,,2,,,1\n")]
-    [InlineData("site,Farm,Town\nMill,,1\nQuay,2,\nFoe,,3\n")]
+    [InlineData("site,FARM,Town\nMill,,1\nQuay,2,\nFoe,,3\n")]
     [InlineData(",Mill,Quay,Foe\nTown,1,,3\nFarm,,2,\n")]
     public void Distances_come_in_any_form_and_a_missing_pair_is_out_of_reach(string distances)
     {
@@ -55,6 +55,7 @@ public sealed class LocateCommandTests : IDisposable
     [InlineData("customer,site,distance\nTown,Mill,1\nTown,Mill,2\n", "d.csv:3:3:", "another distance in row 2")]
     [InlineData("customer,Mill\nTown,1\nTown,2\n", "d.csv:3:1:", "repeated")]
     [InlineData("customer,Mill\nTown,-1\n", "d.csv:2:2:", "negative")]
+    [InlineData("customer,Mill\n", "d.csv:1:1:", "no distances")]
     [InlineData("from,to,km\nTown,Mill,1\n", "d.csv:1:1:", "no column 'customer' or 'site'")]
     public void A_fault_in_the_distances_is_named_with_its_cell(string distances, string place, string cause) =>
         AssertRefused(Locate(Sites, Customers, "--huff", "2", "--distances", Saved("d.csv", distances)), place, cause);

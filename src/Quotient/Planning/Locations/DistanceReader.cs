@@ -16,6 +16,11 @@ internal sealed class DistanceReader(string[] customers, string[] sites, List<st
     {
         var known = customers.Concat(sites).ToHashSet();
         var table = With(CustomerName) ?? With(SiteName) ?? Table.Read(content, path, [], known.Contains);
+        if (table.RowCount == 0)
+        {
+            throw table.Fault(-1, 0, "the table has no distances", "Add them under the header.");
+        }
+
         notes.AddRange(table.Notes);
         var (customer, site) = (table.Find(CustomerName), table.Find(SiteName));
         if (customer >= 0 && site >= 0)
@@ -122,14 +127,17 @@ internal sealed class DistanceReader(string[] customers, string[] sites, List<st
         row => (row, column), names, kind);
 
     /// <summary>
-    /// The place of each written name among the known ones, or -1. The file may cover more than the territory, or less. Where it
-    /// does both, a name is probably misspelt.
+    /// The place of each written name among the known ones, or -1. As in a header, letter case counts only to choose an exact
+    /// match. The file may cover more than the territory, or less. Where it does both, a name is probably misspelt.
     /// </summary>
     private int[] Match(Table table, string[] written, Func<int, (int Row, int Column)> cell, string[] names, string kind)
     {
         var placeOf = names.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        int[] places = Array.ConvertAll(written, name => placeOf.GetValueOrDefault(name, -1));
-        string[] absent = [.. names.Except(written)], unknown = [.. written.Except(names)];
+        var unwritten = names.Except(written).ToLookup(HeaderRow.Key);
+        int[] places = Array.ConvertAll(written, name => placeOf.TryGetValue(name, out int place) ? place
+            : unwritten[HeaderRow.Key(name)].ToArray() is [var alike] ? placeOf[alike] : -1);
+        string[] absent = [.. Enumerable.Range(0, names.Length).Except(places).Select(place => names[place])];
+        string[] unknown = [.. written.Where((_, k) => places[k] < 0).Distinct()];
         if (unknown.Length > 0)
         {
             var (row, column) = cell(Array.IndexOf(places, -1));
@@ -138,7 +146,7 @@ internal sealed class DistanceReader(string[] customers, string[] sites, List<st
             {
                 throw table.Fault(
                     row, column, $"there is no {kind} {Table.Quote(unknown[0])}",
-                    likeness + $"Write it as in the table of {kind}s.");
+                    likeness + $"Write it as in the table of {kind}s, or delete it.");
             }
 
             notes.Add(table.Note(row, column, $"left out, since the table of {kind}s lacks them: {Listed(unknown)}"));
