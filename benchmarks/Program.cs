@@ -50,6 +50,7 @@ internal static class Program
         ["curvature"] = CurvatureSuite.Run,
         ["prices"] = PricesSuite.Run,
         ["locations"] = LocationsSuite.Run,
+        ["stores"] = StoresSuite.Run,
         ["phrasing"] = PhrasingSuite.Run,
         ["hard"] = HardSuite.Run,
         ["nested"] = NestedSuite.Run,

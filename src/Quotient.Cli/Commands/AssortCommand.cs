@@ -10,6 +10,7 @@ internal sealed class AssortCommand : Command
     private readonly Terminal _terminal;
     private readonly MarketOptions _market;
     private readonly RuleOptions _rules;
+    private readonly ChainOptions _chain;
     private readonly SolverOptions _solver;
 
     private readonly Argument<string> _products = Usage.TableArgument(
@@ -37,6 +38,7 @@ internal sealed class AssortCommand : Command
         Add(_segments);
         _rules = new RuleOptions(this);
         _market = new MarketOptions(this);
+        _chain = new ChainOptions(this);
         Add(_frontier);
         Add(_category);
         Add(_output);
@@ -56,13 +58,20 @@ internal sealed class AssortCommand : Command
         var report = _solver.Report(result);
         CommandFiles.Check([products, segments, .. _market.Files(result), .. _rules.Files(result)], csv, report?.Path);
         var market = _market.Read(products, segments, result);
+        var named = result.GetValue(_category) is { } column ? Categories.Named(market, column) : null;
+        if (_chain.Read(market, _rules, result.GetValue(_frontier), result) is { } chain)
+        {
+            new ChainRun(chain, _rules.AsksForCosts(result), _solver, result, _terminal)
+                .Run(Path.GetFileName(products), named, csv, report);
+            return;
+        }
+
         var problem = new AssortmentProblem(market, _rules.Read(result));
         foreach (string note in problem.Notes)
         {
             _terminal.Log(TextTable.Printable(note));
         }
 
-        var named = result.GetValue(_category) is { } column ? Categories.Named(market, column) : null;
         var run = new AssortmentRun(problem, result.GetValue(_frontier), _rules.Top(result), _rules.AsksForCosts(result));
         var findings = _solver.Solve(run.Solve, result, _terminal, report?.History) with { Categories = named };
         if (result.GetValue(_solver.Json))

@@ -44,7 +44,11 @@ internal sealed class Categories
             .FirstOrDefault(categories => categories.Names.Count() < problem.Market.Products.Count);
 
     /// <summary>Every category, from the most profitable down. Products without one come under empty text.</summary>
-    public (string Name, SalesTotal Best, SalesTotal Today)[] Totals(Assortment best, Assortment? today)
+    public (string Name, SalesTotal Best, SalesTotal Today)[] Totals(Assortment best, Assortment? today) =>
+        Totals([best], [today]);
+
+    /// <summary>The same over the assortments of several stores.</summary>
+    public (string Name, SalesTotal Best, SalesTotal Today)[] Totals(IEnumerable<Assortment> best, IEnumerable<Assortment?> today)
     {
         var (after, before) = (Group(best), Group(today));
         return
@@ -54,6 +58,7 @@ internal sealed class Categories
         ];
     }
 
-    private ILookup<string, ProductSales> Group(Assortment? assortment) =>
-        (assortment?.Products ?? []).ToLookup(sales => _labels[sales.Product], StringComparer.OrdinalIgnoreCase);
+    private ILookup<string, ProductSales> Group(IEnumerable<Assortment?> assortments) => assortments
+        .SelectMany(assortment => assortment?.Products ?? [])
+            .ToLookup(sales => _labels[sales.Product], StringComparer.OrdinalIgnoreCase);
 }

@@ -23,7 +23,7 @@ internal sealed class ModelCopy
         }
     }
 
-    public Model Model { get; } = new();
+    public Model Model { get; init; } = new();
 
     /// <summary>The original's variables that the copy has, in its order.</summary>
     public Variable[] Kept { get; }
