@@ -1,7 +1,7 @@
-using System.Diagnostics;
 using Quotient.Formats;
 using Quotient.Planning.Assortments;
 using Quotient.Planning.Prices;
+using Quotient.Solving;
 
 namespace Quotient;
 
@@ -102,32 +102,26 @@ public sealed class PriceProblem
         SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
     {
         options ??= new SolveOptions();
-        var clock = Stopwatch.StartNew();
         bool isAsBuilt = Model.Sense == Sense.Maximize
             && _built.Equals((Model.Objective, Model.Variables.Count, Model.Constraints.Count));
-        if (isAsBuilt && !_model.IsDiscrete && PriceSearch.Suits(Products, Segments))
-        {
-            var search = new PriceSearch(Products, Segments, options, progress, cancellation);
-            var status = search.Run(_start);
-            return ResultOf(search.Best, status, search.Bound, search.Nodes, clock.Elapsed);
-        }
-
-        var solution = Model.Solve(options, progress, cancellation);
+        var solution = isAsBuilt && !_model.IsDiscrete && PriceBoxes.Suits(Products, Segments)
+            ? new Solver(
+                Model, new(options, new(options.TimeLimit, cancellation), PriceBoxes.Methods(Products, Segments)), progress).Run()
+            : Model.Solve(options, progress, cancellation);
         return solution.HasPoint ? new PriceResult(solution, Evaluate(_model.PricesAt(solution)), _current)
             : isAsBuilt && solution.Status is SolveStatus.TimeLimit or SolveStatus.NodeLimit or SolveStatus.Interrupted
-                ? ResultOf(_start, solution.Status, solution.Bound, solution.Nodes, solution.Elapsed)
+                ? Stopped(solution)
                 : new PriceResult(solution, null, _current);
+    }
 
-        PriceResult ResultOf(double[] prices, SolveStatus status, double? bound, long nodes, TimeSpan elapsed)
-        {
-            var best = Evaluate(prices);
-            bound = bound < best.Profit ? best.Profit : bound;
-            var outcome = new Solution(Model, status, _model.PointOf(prices), best.Profit, bound, nodes, elapsed)
-            {
-                IsGapAbsolute = status == SolveStatus.Optimal && bound - best.Profit > options.Gap * Math.Abs(best.Profit),
-            };
-            return new PriceResult(outcome, best, _current);
-        }
+    /// <summary>A solve that ended before it had a point still gives the prices that it would have started from.</summary>
+    private PriceResult Stopped(Solution solution)
+    {
+        var best = Evaluate(_start);
+        double? bound = solution.Bound < best.Profit ? best.Profit : solution.Bound;
+        return new PriceResult(
+            new Solution(Model, solution.Status, _model.PointOf(_start), best.Profit, bound, solution.Nodes, solution.Elapsed),
+            best, _current);
     }
 
     private int Place(string product) => _places.TryGetValue(product, out int place) ? place : throw new ArgumentException(

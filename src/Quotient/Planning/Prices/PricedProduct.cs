@@ -56,9 +56,8 @@ public sealed class PricedProduct
     /// <summary>The highest allowed price up to one within reach.</summary>
     internal double Below(double price) => Ladder.Count > 0 ? Ladder.Last(rung => rung <= price) : price;
 
-    /// <summary>The lowest allowed price from one within reach. A strict search passes over a rung at that price.</summary>
-    internal double Above(double price, bool isStrict) =>
-        Ladder.Count > 0 ? Ladder.First(rung => rung > price || (rung == price && !isStrict)) : price;
+    /// <summary>The lowest allowed price from one within reach.</summary>
+    internal double Above(double price) => Ladder.Count > 0 ? Ladder.First(rung => rung >= price) : price;
 
     /// <summary>The allowed price that is nearest to some price.</summary>
     internal double Nearest(double price) =>

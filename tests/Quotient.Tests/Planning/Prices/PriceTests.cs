@@ -1,5 +1,6 @@
 using Quotient.Convex;
 using Quotient.Planning.Prices;
+using Quotient.Solving;
 
 namespace Quotient.Tests.Planning.Prices;
 
@@ -43,13 +44,14 @@ public sealed class PriceTests
 
     [Theory]
     [MemberData(nameof(Seeds))]
-    public void Both_searches_reach_a_grid_and_agree(int seed)
+    public void Boxes_and_the_default_methods_reach_a_grid_and_agree(int seed)
     {
         var problem = Draw(new Random(seed), 3, 3, ladders: seed % 3, steepness: 1);
-        var search = new PriceSearch(problem.Products, problem.Segments, Options, null, default);
-        Assert.Equal(SolveStatus.Optimal, search.Run([.. problem.Products.Select(product => product.Nearest(0))]));
+        var methods = PriceBoxes.Methods(problem.Products, problem.Segments);
+        var search = new Solver(problem.Model, new(Options with { Threads = 1 + seed % 2 }, default, methods)).Run();
+        Assert.Equal(SolveStatus.Optimal, search.Status);
         var solution = problem.Model.Solve(Options);
-        double grid = Grid(problem, 16).Max(prices => Profit(problem, prices)), boxes = Profit(problem, search.Best);
+        double grid = Grid(problem, 16).Max(prices => Profit(problem, prices)), boxes = search.Objective!.Value;
         Assert.Equal(SolveStatus.Optimal, solution.Status);
         Assert.True(search.Bound >= Math.Max(grid, solution.Objective!.Value) - 1e-9);
         Assert.True(solution.Bound >= Math.Max(grid, boxes) - 1e-9);
