@@ -55,10 +55,10 @@ internal sealed class ChainSearch
         double bound = Math.Max(_state.Bound, profit ?? double.NegativeInfinity);
         var solution =
             new Solution(model, status, point, profit, double.IsFinite(bound) ? bound : null, _state.Nodes, _state.Elapsed)
-        {
-            IsGapAbsolute =
+            {
+                IsGapAbsolute =
                 status == SolveStatus.Optimal && bound - profit > Math.Max(_budget.Options.Gap, 1e-12) * Math.Abs(profit!.Value),
-        };
+            };
         return (solution, _state.Points);
     }
 

@@ -13,7 +13,9 @@ internal sealed class PriceBoxes(INode node) : IPropagator, IBranchingRule
 
     private readonly ProfitHandler _profit = node.Handlers.OfType<ProfitHandler>().Single();
 
-    /// <summary>Whether these are likely to beat the default methods, and the utilities keep enough digits for the bounds.</summary>
+    /// <summary>
+    /// Whether these are likely to beat the default methods, and the utilities keep enough digits for the bounds.
+    /// </summary>
     public static bool Suits(IReadOnlyList<PricedProduct> products, IReadOnlyList<PriceSegment> segments)
     {
         PriceSegment[] present = [.. segments.Where(segment => segment.Share > 0)];
@@ -69,8 +71,8 @@ internal sealed class PriceBoxes(INode node) : IPropagator, IBranchingRule
     }
 
     /// <summary>
-    /// Narrows a price to where the profit may peak, and tells whether that halved its range. An optimum of a continuous price is at
-    /// a peak or at an end of its whole range.
+    /// Narrows a price to where the profit may peak, and tells whether that halved its range. An optimum of a continuous price is
+    /// at a peak or at an end of its whole range.
     /// </summary>
     private bool KeepPeak(int variable, PricedProduct product, Interval range, Interval peak, double centre)
     {
@@ -94,7 +96,8 @@ internal sealed class PriceBoxes(INode node) : IPropagator, IBranchingRule
     {
         var (products, targets, next) = (_profit.Products, new double[best.Length], new double[best.Length]);
         double most = _profit.Bounds.Profit(best, targets);
-        for (int step = 0, halvings = 0; step < MostAscents && halvings < MostHalvings && !node.Context.Deadline.HasPassed; step++)
+        for (int step = 0, halvings =
+            0; step < MostAscents && halvings < MostHalvings && !node.Context.Deadline.HasPassed; step++)
         {
             double[] trial = [.. best.Select((price, j) => products[j].Nearest(
                 price + Math.ScaleB(Math.Clamp(targets[j], products[j].MinPrice, products[j].MaxPrice) - price, -halvings)))];

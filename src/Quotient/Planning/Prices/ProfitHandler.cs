@@ -17,7 +17,9 @@ internal sealed class ProfitDetector(IReadOnlyList<PricedProduct> products, IRea
     }
 }
 
-/// <summary>Defines the profit. Each product whose price is not fixed has one variable: the price, or its rung on a ladder.</summary>
+/// <summary>
+/// Defines the profit. Each product whose price is not fixed has one variable: the price, or its rung on a ladder.
+/// </summary>
 internal sealed class ProfitHandler(int column, IReadOnlyList<PricedProduct> products, IReadOnlyList<PriceSegment> segments)
     : Handler
 {
