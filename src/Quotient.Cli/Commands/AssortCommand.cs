@@ -52,7 +52,7 @@ internal sealed class AssortCommand : Command
         string? csv = result.GetValue(_output);
         if (csv is not null)
         {
-            AssortmentCsv.CheckName(csv);
+            CsvFile.CheckName(csv);
         }
 
         var report = _solver.Report(result);

@@ -49,7 +49,7 @@ internal sealed class PriceCommand : Command
         var (ladder, csv, report) = (result.GetValue(_ladder), result.GetValue(_output), _solver.Report(result));
         if (csv is not null)
         {
-            AssortmentCsv.CheckName(csv);
+            CsvFile.CheckName(csv);
         }
 
         CommandFiles.Check(ladder is null ? [products, segments] : [products, segments, ladder], csv, report?.Path);

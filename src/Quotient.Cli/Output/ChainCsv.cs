@@ -27,7 +27,7 @@ internal static class ChainCsv
 
             void WriteRow(Product product, string change, double[] figures) => csv.WriteLine(string.Join(',', (string[])
             [
-                AssortmentCsv.Text(store.Store), AssortmentCsv.Text(product.Name),
+                CsvFile.Text(store.Store), CsvFile.Text(product.Name),
                     .. figures.Prepend(product.Price).Select(Exact),
                 .. today is null ? [] : new[] { change, Exact(figures[^1] - today.GetValueOrDefault(product)) },
             ]));

@@ -98,7 +98,7 @@ internal sealed class LocationFile
                 demand, LocationSummary.Share(demand, territory), today,
             ];
             var cells = figures.Select(figure => figure is { } known ? Wording.Format(known, "R") : "");
-            csv.WriteLine(string.Join(',', [AssortmentCsv.Text(site.Name), LocationSummary.Owner(site), .. cells]));
+            csv.WriteLine(string.Join(',', [CsvFile.Text(site.Name), LocationSummary.Owner(site), .. cells]));
         }
     });
 }

@@ -16,7 +16,7 @@ internal static class PriceCsv
             double[] before =
                 today?.Products[j] is { } old ? [old.Price, sales.Price - old.Price, old.Purchases, old.Profit] : [];
             var cells = figures.Concat(before).Select(figure => Wording.Format(figure, "R"));
-            csv.WriteLine(string.Join(',', [AssortmentCsv.Text(sales.Product.Name), .. cells]));
+            csv.WriteLine(string.Join(',', [CsvFile.Text(sales.Product.Name), .. cells]));
         }
     });
 }

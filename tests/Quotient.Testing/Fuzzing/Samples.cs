@@ -128,7 +128,7 @@ internal static class Samples
             {
                 (1, 0) when table == Tables[0] => "<c r='A2' t='s'><v>0</v></c>",
                 (2, 1) => $"<c r='B3' s='2'><f>{cell}</f><v>{cell}</v></c>",
-                _ => char.IsDigit(cell[0]) ? $"<c r='{(char)('A' + j)}{i + 1}'><v>{cell}</v></c>" : Text(cell),
+                _ => cell is [>= '0' and <= '9', ..] ? $"<c r='{(char)('A' + j)}{i + 1}'><v>{cell}</v></c>" : Text(cell),
             })]))])
         + "\n<mergeCells count='1'>\n<mergeCell ref='C3:C4'/>\n</mergeCells>";
 
