@@ -7,7 +7,10 @@ internal static class LocationsSuite
         [("decay", DistanceDecay.Exponential(0.3)), ("huff", DistanceDecay.Huff(2))];
 
     private static readonly (string Name, LocationRules Rules)[] Rules =
-        [("budget", new() { Budget = 150 }), ("share", new() { MinShare = 0.5 }), ("open", new() { Open = 10 })];
+    [
+        ("budget75", new() { Budget = 75 }), ("budget150", new() { Budget = 150 }), ("share", new() { MinShare = 0.5 }),
+        ("open", new() { Open = 10 }),
+    ];
 
     public static bool Run(Settings settings) => Comparison.BesideScip(
         settings,

@@ -6,7 +6,7 @@ namespace Quotient.Benchmarks.Suites;
 
 /// <summary>
 /// Chains with 6 segments in each store, as stores x products. Without a range, the chain is timed beside its stores one after
-/// another. With one, the table gives the time to a gap of 0.1%.
+/// another. With one, the table gives the time to a gap of 0.1%. A first solve of up to 2 s warms the code.
 /// </summary>
 internal static class StoresSuite
 {
@@ -30,6 +30,7 @@ internal static class StoresSuite
         foreach (var item in settings.Choose(cases, item => item.Name))
         {
             var (market, rule) = (Chain(item.Stores, item.Products, item.IsAlike), AssortmentRule.MaxProducts(item.Shelf));
+            new ChainProblem(market, [rule], item.Range).Solve(options with { TimeLimit = TimeSpan.FromSeconds(2) });
             var (watch, clock) = (new Watch(), Stopwatch.StartNew());
             var solution = new ChainProblem(market, [rule], item.Range).Solve(options, watch).Solution;
             var (seconds, parts) = (clock.Elapsed.TotalSeconds, "");
