@@ -8,16 +8,18 @@ namespace Quotient.Tests.Packages;
 public class PackageTests(PackageFeed feed) : IClassFixture<PackageFeed>
 {
     /// <summary>
-    /// Of the vertices (0, 0), (4, 0), (3, 1) and (0, 2) the last is best, with 10/3. Variables without upper bounds send the
-    /// linear program to HiGHS.
+    /// Of the vertices (0, 0), (4, 0), (3, 1) and (0, 2) the last is best, with 10/3. A chain of 3,000 other variables and rows
+    /// makes the linear program large enough to go to HiGHS.
     /// </summary>
-    private const string Ratio = """
+    private static readonly string Ratio = """
         var x >= 0;
         var y >= 0;
         maximize ratio: (2 * x + 5 * y) / (x + y + 1);
         s.t. a: x + y <= 4;
         s.t. b: x + 3 * y <= 6;
-        """;
+        var z0 >= 0, <= 1;
+        """ + string.Concat(
+            Enumerable.Range(1, 3000).Select(k => $"var z{k} >= 0, <= 1; s.t. r{k}: 1 <= z{k - 1} + 2*z{k} <= 2;\n"));
 
     private static readonly string[] Highs =
     [
